@@ -1,0 +1,5 @@
+"""The `legdiff` command."""
+
+from legdiff_cli._app import main
+
+__all__ = ["main"]

@@ -1,0 +1,1 @@
+"""The verification toolkit: each `legdiff` command as a function."""
