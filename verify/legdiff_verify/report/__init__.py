@@ -1,1 +1,5 @@
-"""The report."""
+"""Decide the claims, and write the results as JSON, Markdown and HTML."""
+
+from legdiff_verify.report._verify import Report, verify
+
+__all__ = ["Report", "verify"]
