@@ -1,0 +1,71 @@
+"""Sum a classical Legendre series on a grid or at scattered points of [-1, 1]^2.
+
+Summing each block of a staircase along its longer side leaves f = sum_i u_i(x) v_i(y), with a
+few times sqrt(n) terms for a cross. A grid is then one thin matrix product.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from legdiff._recurrence import batches, slabs
+from legdiff._staircase import Staircase
+from legdiff._types import Array
+
+
+class _Panel(NamedTuple):
+    """Some of the u_i: `weights` times the P_k of these degrees, or those P_k themselves."""
+
+    degrees: range
+    weights: Array | None
+
+    @property
+    def rank(self) -> int:
+        return len(self.degrees) if self.weights is None else self.weights.shape[1]
+
+
+def on_grid(series: Staircase, x: Array, y: Array) -> Array:
+    """The matrix of f(x[i], y[m])."""
+    factors = []
+    for panels, points in zip(_separate(series), (x, y), strict=True):
+        factor = np.empty((len(points), sum(panel.rank for panel in panels)))
+        for batch in batches(points):
+            factor[batch] = _factor(panels, points[batch]).T
+        factors.append(factor)
+    return factors[0] @ factors[1].T
+
+
+def at_points(series: Staircase, x: Array, y: Array) -> Array:
+    """The vector of f(x[i], y[i])."""
+    in_x, in_y = _separate(series)
+    values = np.empty(len(x))
+    for batch in batches(x, y):
+        values[batch] = np.einsum("ri,ri->i", _factor(in_x, x[batch]), _factor(in_y, y[batch]))
+    return values
+
+
+def _separate(series: Staircase) -> tuple[list[_Panel], list[_Panel]]:
+    in_x, in_y = [], []
+    for start, block in series.placed():
+        height, width = block.shape
+        in_x.append(_Panel(range(height), block if height >= width else None))
+        in_y.append(_Panel(range(start, start + width), None if height >= width else block.T))
+    return in_x, in_y
+
+
+def _factor(panels: list[_Panel], x: Array) -> Array:
+    """All the u_i on one batch of points, by rows, from one run of the recurrence."""
+    factor = np.zeros((sum(panel.rank for panel in panels), len(x)))
+    parts = np.split(factor, np.cumsum([panel.rank for panel in panels[:-1]], dtype=int))
+    for start, slab in slabs(x, max(panel.degrees[-1] for panel in panels)):
+        for (degrees, weights), part in zip(panels, parts, strict=True):
+            low, high = max(start, degrees.start), min(start + len(slab), degrees.stop)
+            if low >= high:
+                continue
+            rows = slab[low - start : high - start]
+            within = slice(low - degrees.start, high - degrees.start)
+            if weights is None:
+                part[within] = rows
+            else:
+                part += weights[within].T @ rows
+    return factor
