@@ -4,6 +4,8 @@ Summing each block of a staircase along its longer side leaves f = sum_i u_i(x) 
 few times sqrt(n) terms for a cross. A grid is then one thin matrix product.
 """
 
+from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -37,6 +39,27 @@ def on_grid(series: Staircase, x: Array, y: Array) -> Array:
 
 def at_points(series: Staircase, x: Array, y: Array) -> Array:
     """The vector of f(x[i], y[i])."""
+    compiled = _load_compiled() if _suits_compiled(series, len(x)) else None
+    return (compiled or _at_points_in_numpy)(series, x, y)
+
+
+def _suits_compiled(series: Staircase, points: int) -> bool:
+    """Whether the call is large, its tables fit a cache, and it is not mostly work for BLAS."""
+    steps = sum(series.shape)
+    terms = sum(block.size for block in series.blocks)
+    return points * steps >= 20_000_000 and steps <= 8192 and terms <= 16 * steps
+
+
+@cache
+def _load_compiled() -> Callable[[Staircase, Array, Array], Array] | None:
+    try:
+        from legdiff import _compiled
+    except ImportError:
+        return None
+    return _compiled.at_points
+
+
+def _at_points_in_numpy(series: Staircase, x: Array, y: Array) -> Array:
     in_x, in_y = _separate(series)
     values = np.empty(len(x))
     for batch in batches(x, y):
@@ -55,7 +78,7 @@ def _separate(series: Staircase) -> tuple[list[_Panel], list[_Panel]]:
 
 def _factor(panels: list[_Panel], x: Array) -> Array:
     """All the u_i on one batch of points, by rows, from one run of the recurrence."""
-    factor = np.zeros((sum(panel.rank for panel in panels), len(x)))
+    factor = np.empty((sum(panel.rank for panel in panels), len(x)))
     parts = np.split(factor, np.cumsum([panel.rank for panel in panels[:-1]], dtype=int))
     for start, slab in slabs(x, max(panel.degrees[-1] for panel in panels)):
         for (degrees, weights), part in zip(panels, parts, strict=True):
@@ -66,6 +89,8 @@ def _factor(panels: list[_Panel], x: Array) -> Array:
             within = slice(low - degrees.start, high - degrees.start)
             if weights is None:
                 part[within] = rows
+            elif low == degrees.start:
+                np.matmul(weights[within].T, rows, out=part)
             else:
                 part += weights[within].T @ rows
     return factor

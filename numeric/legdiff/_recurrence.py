@@ -24,7 +24,8 @@ _SLAB = 1 << 17  # numbers handed over at a time
 
 def normalisers(length: int, start: int = 0) -> Array:
     """sqrt(k + 1/2), which turns P_k into phi_k, for `length` degrees from `start`."""
-    return np.sqrt(np.arange(start, start + length) + 0.5, dtype=np.float64)
+    halves: Array = np.arange(start, start + length) + 0.5
+    return np.sqrt(halves)
 
 
 def batches(*axes: Array) -> Iterator[Indices]:
@@ -38,21 +39,25 @@ def batches(*axes: Array) -> Iterator[Indices]:
 
 
 def slabs(x: Array, degree: int, order: int = 0) -> Iterator[tuple[int, Array]]:
-    """Yield (first k, P_k^(order)(x) by rows) for k = order..degree, on one batch of points."""
+    """Yield (first k, P_k^(order)(x) by rows) for k = order..degree, on one batch of points.
+
+    Each slab overwrites the one before it: fresh memory would cost more than the arithmetic.
+    """
     outer = abs(x[0]) >= OUTER
     point = float(x[0]) if len(x) == 1 else x
     first = point * 0.0 + math.prod(2.0 * i + 1 for i in range(order))
     rows = _by_differences(abs(point), first, order) if outer else _plainly(point, first, order)
     height = max(2, _SLAB // len(x) // 2 * 2)
+    buffer, signs = np.empty((min(height, degree + 1), len(x))), np.sign(x)
     for start in range(order, degree + 1, height):
-        slab = np.empty((min(height, degree + 1 - start), len(x)))
+        slab = buffer[: degree + 1 - start]
         if len(x) == 1:
             slab[:, 0] = list(islice(rows, len(slab)))
         else:
             for target, row in zip(slab, rows, strict=False):
                 target[:] = row
         if outer:
-            slab[1::2] *= np.sign(x)
+            slab[1::2] *= signs
         yield start, slab
 
 
