@@ -4,6 +4,7 @@ from legdiff._basis import basis
 from legdiff._cross import HyperbolicCross
 from legdiff._errors import InputError
 from legdiff._gauss import gauss
+from legdiff._planning import Plan, plan
 from legdiff._projection import project, project_samples
 from legdiff._sequences import class_norm, noise
 from legdiff._series import Series
@@ -14,11 +15,13 @@ __version__ = "0.1.0"
 __all__ = [
     "HyperbolicCross",
     "InputError",
+    "Plan",
     "Series",
     "basis",
     "class_norm",
     "gauss",
     "noise",
+    "plan",
     "project",
     "project_samples",
     "truncate",

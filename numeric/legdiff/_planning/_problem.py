@@ -1,0 +1,173 @@
+"""A problem in the paper's terms, and the hypotheses that its theorems put on it."""
+
+import math
+import numbers
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from legdiff import _checks
+from legdiff._errors import InputError
+from legdiff._planning._digits import plain
+from legdiff._planning._sums import Metric
+from legdiff._types import Order
+
+MAX_ORDER = 50
+MAX_EXPONENT = 10**6
+"""The limit on mu and on gamma."""
+
+_HALF = Fraction(1, 2)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Recover one derivative over a class, from noisy coefficients. All of it is exact."""
+
+    order: Order
+    mu: tuple[Fraction, Fraction]
+    inverse_s: Fraction
+    inverse_p: Fraction
+    metric: Metric
+
+    @classmethod
+    def checked(cls, order: Any, mu: Any, s: Any, p: Any, metric: Any) -> "Problem":
+        """The problem that the arguments describe, if one of the theorems covers it."""
+        problem = cls(_order(order), _mu(mu), _inverse(s, "s"), _inverse(p, "p"), _metric(metric))
+        if not problem.inverse_s:
+            raise InputError("The class is defined for 1 <= s < inf, and s is inf.")
+        problem._require_smoothness()
+        return problem
+
+    @property
+    def r(self) -> int:
+        return max(self.order)
+
+    @property
+    def mu_along(self) -> Fraction:
+        """The smoothness in the variable that is differentiated."""
+        return self.mu[self._axis]
+
+    @property
+    def mu_across(self) -> Fraction:
+        return self.mu[1 - self._axis]
+
+    @property
+    def decay(self) -> Fraction:
+        """The error of truncation falls as n^-decay."""
+        return self.mu_along - 2 * self.r + self.inverse_s - self._loss
+
+    @property
+    def rate(self) -> Fraction:
+        """With the best n, the whole error falls as delta^rate."""
+        return self.decay / (self.mu_along + self.inverse_s - self.inverse_p)
+
+    @property
+    def gamma_limit(self) -> Fraction:
+        """The upper end of gamma's range."""
+        gain = 0 if self._small_s else self.inverse_s - self._loss
+        return (self.mu_across + gain) / self.decay
+
+    @property
+    def theorem(self) -> str:
+        """The paper's upper bound for this metric and s."""
+        name = "4.3" if self.metric == "C" else "3.6" if self._small_s else "3.4"
+        return f"Theorem {name}" + (", with x and y exchanged," if self._axis else "")
+
+    def allows(self, gamma: Fraction) -> bool:
+        """Whether gamma is in the theorem's range, which is closed in L2 for s < 2."""
+        return 1 <= gamma <= self.gamma_limit if self._small_s else 1 <= gamma < self.gamma_limit
+
+    def checked_gamma(self, value: Any) -> Fraction:
+        """The user's gamma, if the theorem allows it."""
+        gamma = _exponent(value, "gamma")
+        if gamma < 1:
+            raise InputError(f"{self.theorem} needs gamma >= 1, and gamma is {plain(gamma)}.")
+        if not self.allows(gamma):
+            along, across = self._names
+            top = f"<= {across}" if self._small_s else f"< ({across} + 1/s - {self._loss})"
+            raise InputError(
+                f"{self.theorem} needs gamma {top} / ({along} - 2r + 1/s - {self._loss}) = "
+                f"{plain(self.gamma_limit)}, and gamma is {plain(gamma)}. "
+                "Lower gamma, or leave it to be chosen."
+            )
+        # A plan reports gamma as a float, so it is that float's cross that must be bounded.
+        return _checks.exact(float(gamma), "gamma")
+
+    @property
+    def _axis(self) -> int:
+        return int(self.order[0] == 0)
+
+    @property
+    def _names(self) -> tuple[str, str]:
+        return ("mu2", "mu1") if self._axis else ("mu1", "mu2")
+
+    @property
+    def _loss(self) -> Fraction:
+        return 3 * _HALF if self.metric == "C" else _HALF
+
+    @property
+    def _small_s(self) -> bool:
+        return self.metric == "L2" and self.inverse_s > _HALF
+
+    def _require_smoothness(self) -> None:
+        along, across = self._names
+        if self.decay <= 0:
+            remedies = ["lower the order"] if self.r > 1 else []
+            if self.metric == "C" and self.decay > -1:
+                remedies.append("use the metric L2")
+            advice = " or ".join(remedies).capitalize() or "The class is too rough for any bound"
+            raise InputError(
+                f"{self.theorem} needs {along} > 2r - 1/s + {self._loss} = "
+                f"{plain(self.mu_along - self.decay)}, and {along} is {plain(self.mu_along)}. "
+                f"{advice}."
+            )
+        if not self.allows(Fraction(1)):
+            condition, least = f"> {along} - 2r", self.mu_along - 2 * self.r
+            if self._small_s:
+                condition, least = f">= {along} - 2r + 1/s - 1/2", self.decay
+            raise InputError(
+                f"{self.theorem} needs {across} {condition} = {plain(least)}, and {across} is "
+                f"{plain(self.mu_across)}. A class with a lower {along} contains this one: "
+                "try that."
+            )
+
+
+def _order(value: Any) -> Order:
+    order = _checks.order(value)
+    if min(order) or not max(order):
+        raise InputError(
+            f"The theorems need an order (r, 0) or (0, r) with r >= 1, and the order is {order}. "
+            "For any other there is no bound: choose n and gamma yourself."
+        )
+    _checks.integer(max(order), "The order", most=MAX_ORDER)
+    return order
+
+
+def _exponent(value: Any, name: str) -> Fraction:
+    exponent = _checks.exact(value, name)
+    if exponent > MAX_EXPONENT:
+        raise InputError(f"{name} is {plain(exponent)}, past the limit of {MAX_EXPONENT:,}.")
+    return exponent
+
+
+def _mu(value: Any) -> tuple[Fraction, Fraction]:
+    first, second = _checks.one_or_pair(value, "mu")
+    return _exponent(first, "mu1"), _exponent(second, "mu2")
+
+
+def _inverse(value: Any, name: str) -> Fraction:
+    if isinstance(value, numbers.Real | str) and value in (math.inf, "inf"):
+        return Fraction(0)
+    exponent = _checks.exact(value, name)
+    if exponent < 1:
+        raise InputError(f"The theorems need {name} >= 1, and {name} is {plain(exponent)}.")
+    return 1 / exponent
+
+
+def _metric(value: Any) -> Metric:
+    match str(value).upper():
+        case "C":
+            return "C"
+        case "L2":
+            return "L2"
+    raise InputError(f"The metric must be C (the maximum error) or L2, not {value!r}.")
