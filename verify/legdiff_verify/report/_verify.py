@@ -2,23 +2,32 @@
 
 import json
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from legdiff import InputError
 from legdiff._atomic import atomic_write
 from legdiff_verify.claims._catalogue import catalogue
 from legdiff_verify.claims._model import Claim
 from legdiff_verify.claims._result import FAILS, Result
 from legdiff_verify.claims._runner import Progress, run
 from legdiff_verify.report import _json
+from legdiff_verify.report._outline import in_order
+
+JSON_FILE = "verification.json"
 
 
 @dataclass(frozen=True)
 class Report:
-    """The decided claims."""
+    """The decided claims, in the order of the paper. `report[id]` is one of them."""
 
-    results: tuple[Result, ...]
+    results: tuple[Result, ...] = field(repr=False)
+    complete: bool
+    """Whether every one of legdiff's claims was decided, and not a selection."""
+
+    def __getitem__(self, id: str) -> Result:
+        return {result.id: result for result in self.results}[id]
 
     @property
     def status(self) -> int:
@@ -29,7 +38,8 @@ class Report:
 
     def to_json(self) -> dict[str, Any]:
         """The content of `verification.json`."""
-        return {"format": _json.FORMAT, "claims": [_json.entry(r) for r in self.results]}
+        claims = [_json.entry(result) for result in self.results]
+        return {"format": _json.FORMAT, "claims": claims, "complete": self.complete}
 
 
 def verify(
@@ -37,10 +47,61 @@ def verify(
     out: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
 ) -> Report:
-    """Decide the claims."""
-    report = Report(tuple(run(claims or list(catalogue()), progress)))
-    if out is not None:
-        Path(out).mkdir(parents=True, exist_ok=True)
-        with atomic_write(Path(out) / "verification.json") as stream:
-            stream.write(json.dumps(report.to_json(), indent=2).encode())
+    """Decide the claims with these ids, or your own `Claim` objects, or by default all.
+
+    The correction of a refuted claim is decided too. With `out`, the report is written to that
+    folder; a selection is refused there if it would replace a complete report. `progress` is called
+    with each result, the number decided so far, and the number to decide.
+    """
+    for claim in claims:
+        if not isinstance(claim, str | Claim):
+            raise InputError(
+                f"verify takes ids or claims, one an argument, and got a {type(claim).__name__}. "
+                "For a list, write verify(*ids)."
+            )
+    complete = not claims or catalogue().keys() <= {c for c in claims if isinstance(c, str)}
+    folder = None if out is None else Path(out)
+    if folder is not None:
+        _check_folder(folder, complete=complete)
+    report = Report(tuple(in_order(run(claims or list(catalogue()), progress))), complete)
+    if folder is not None:
+        _write(report, folder)
     return report
+
+
+def holds_complete_report(folder: Path) -> bool:
+    """Whether the folder has a report that a selection of claims must not replace."""
+    try:
+        return bool(json.loads((folder / JSON_FILE).read_bytes()).get("complete", True))
+    except (OSError, ValueError, AttributeError):
+        return False
+
+
+def _check_folder(folder: Path, *, complete: bool) -> None:
+    """Refuse now what would otherwise fail after a minute's work."""
+    existing = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
+    if not existing.is_dir() or not os.access(existing, os.W_OK | os.X_OK):
+        raise InputError(
+            f"Cannot write a report in {folder}: {existing} is not a folder that can be written "
+            "to. Name another with --out."
+        )
+    if not complete and holds_complete_report(folder):
+        raise InputError(
+            f"{folder} holds a complete report, which a selection of claims would replace. "
+            "Name another folder with --out."
+        )
+
+
+def _write(report: Report, folder: Path) -> None:
+    from legdiff_verify.report._pages import pages  # matplotlib is slow to load
+
+    files = pages(report.results, whole=report.complete)
+    files[JSON_FILE] = f"{json.dumps(report.to_json(), indent=2, ensure_ascii=False)}\n".encode()
+    for name, content in files.items():
+        path = folder / name
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"Cannot make the folder {path.parent}: {error.strerror}.") from error
+        with atomic_write(path) as stream:
+            stream.write(content)

@@ -1,19 +1,55 @@
 """A SymPy object as plain text, LaTeX and MathML."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from html import escape
 
 import sympy as sp
+
+from legdiff_verify.claims._typeset._latex import LatexPrinter
+from legdiff_verify.claims._typeset._mathml import to_mathml
+from legdiff_verify.claims._typeset._notation import NOTATION
 
 
 @dataclass(frozen=True)
 class Formula:
-    """One formula, three ways. `mathml` is the content of a `<math>` element."""
+    """One formula, three ways, and the entries of `NOTATION` that it uses."""
 
     text: str
     latex: str
     mathml: str
+    names: frozenset[str] = frozenset()
 
 
 def typeset(formula: sp.Basic) -> Formula:
-    """Print `formula` as it stands, without simplifying it."""
-    return Formula(sp.sstr(formula), sp.latex(formula), sp.mathml(formula, printer="presentation"))
+    """Print `formula` as it stands. What cannot be typeset faithfully is shown as plain text."""
+    printer, text = LatexPrinter(), _plain(formula)
+    # A backtick would end the formula's span in Markdown.
+    latex = " ".join(printer.doprint(formula).replace("`", "'").split())
+    try:
+        mathml = to_mathml(latex)
+    except ValueError:
+        mathml = f"<code>{escape(text)}</code>"
+    return Formula(text, latex, mathml, frozenset(printer.names))
+
+
+def glossary(formulas: Iterable[Formula]) -> list[tuple[Formula, str]]:
+    """The symbols that occur in these formulas, each with its meaning."""
+    used = {name for formula in formulas for name in formula.names}
+    entries = [entry for name, entry in NOTATION.items() if name in used and entry.meaning]
+    return [(Formula("", e.sample, to_mathml(e.sample)), e.meaning) for e in entries]
+
+
+class _TextPrinter(sp.StrPrinter):  # type: ignore[misc]
+    def _print_Equality(self, equation: sp.Eq) -> str:
+        return f"{self._print(equation.lhs)} = {self._print(equation.rhs)}"
+
+    def _print_Unequality(self, relation: sp.Ne) -> str:
+        return f"{self._print(relation.lhs)} != {self._print(relation.rhs)}"
+
+    def _print_Contains(self, member: sp.Contains) -> str:
+        return " in ".join(map(self._print, member.args))
+
+
+def _plain(formula: sp.Basic) -> str:
+    return str(_TextPrinter().doprint(formula)).replace("**", "^")

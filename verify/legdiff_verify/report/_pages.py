@@ -1,0 +1,118 @@
+"""The report for people: Markdown with its images beside it, and one self-contained page."""
+
+import base64
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import jinja2
+from markupsafe import Markup
+
+from legdiff_verify.claims._exhibits import Figure, Table
+from legdiff_verify.claims._result import HOLDS, Result
+from legdiff_verify.claims._typeset import Formula, glossary
+from legdiff_verify.report import _outline
+from legdiff_verify.report._figures import Image, draw
+
+_VERDICTS = {
+    "proved": "True for every value in the stated range, infinite ones included, by an argument "
+    "that the code carried out.",
+    "checked": "True on a stated finite range, in a stated arithmetic. It is evidence, not proof.",
+    "refuted": "False, with a counterexample. The mended statement is a claim of its own.",
+    "reproduced": "Our figure agrees with the published one, within the stated tolerance.",
+    "not-reproduced": "Our figure does not agree with the published one.",
+    "undecided": "None of these. It never counts as a pass.",
+}
+_KINDS = {
+    "result": "result as printed",
+    "proof step": "step of a proof",
+    "mended": "mended statement",
+    "supplement": "not stated in the paper",
+    "number": "published number",
+    "code": "legdiff's code",
+}
+_MEDIA_TYPES = {"svg": "image/svg+xml", "png": "image/png"}
+# What Markdown would read as markup: anywhere, and at the start of a line.
+_MARKUP = re.compile(
+    r"[\\`*\[\]|$~]|<(?![ =])|&(?=[#\w])|(?<![^\W_])_|_(?![^\W_])|^[#>]|^[-+=](?![\d.])"
+)
+
+
+def pages(results: Sequence[Result], *, whole: bool) -> dict[str, bytes]:
+    """Each file's content by its relative path. `whole` says that no claim was left out."""
+    figures = [e for result in results for e in result.exhibits if isinstance(e, Figure)]
+    files: dict[str, Image] = {}
+    panels: dict[int, dict[str, Image]] = {}
+    for figure in figures:
+        panels[id(figure)] = dict(_named(figure, taken=files))
+        files |= panels[id(figure)]
+
+    context = {
+        "whole": whole,
+        "results": {result.id: result for result in results},
+        "tally": _outline.tally(results),
+        "findings": _outline.findings(results),
+        "standings": (standings := _outline.standings(results)),
+        "standing_tally": _outline.tally(standings),
+        "sections": _outline.sections(results),
+        "glossary": glossary(_formulas(results)),
+        "panels": lambda figure: panels[id(figure)],
+        "verdicts": _VERDICTS,
+        "kinds": _KINDS,
+        "holds": HOLDS,
+    }
+    return {path: image.content for path, image in files.items()} | {
+        "verification.md": _render("verification.md.jinja", context, finalize=_markdown),
+        "verification.html": _render("verification.html.jinja", context, autoescape=True),
+    }
+
+
+def _named(figure: Figure, *, taken: dict[str, Image]) -> Iterator[tuple[str, Image]]:
+    stem = _slug(figure.name)
+    while any(f"figures/{stem}-1.{suffix}" in taken for suffix in _MEDIA_TYPES):
+        stem += "-again"
+    for number, image in enumerate(map(draw, figure.panels), start=1):
+        yield f"figures/{stem}-{number}.{image.suffix}", image
+
+
+def _formulas(results: Sequence[Result]) -> Iterator[Formula]:
+    for result in results:
+        for printed in (result.statement, result.near_miss and result.near_miss.statement):
+            if printed:
+                yield from (printed.formula, *printed.where)
+
+
+def _render(template: str, context: dict[str, Any], **escaping: Any) -> bytes:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("legdiff_verify.report"),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        **escaping,
+    )
+    environment.filters |= {"slug": _slug, "data_uri": _data_uri, "fenced": _fenced}
+    environment.tests["table"] = lambda exhibit: isinstance(exhibit, Table)
+    return environment.get_template(template).render(context).encode()
+
+
+def _slug(text: str) -> str:
+    return re.sub(r"[^\w.-]+", "-", text).strip("-.")
+
+
+def _data_uri(image: Image) -> str:
+    return f"data:{_MEDIA_TYPES[image.suffix]};base64,{base64.b64encode(image.content).decode()}"
+
+
+def _markdown(value: object) -> str:
+    """Escape all that a template prints, as Jinja does for HTML, unless it is marked `safe`."""
+    if isinstance(value, Markup):
+        return value
+    return _MARKUP.sub(r"\\\g<0>", " ".join(str(value).split()))
+
+
+def _fenced(lines: Sequence[str], language: str) -> Markup:
+    """A code block whose fence is longer than any run of backticks inside it."""
+    text = "\n".join(lines)
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+    return Markup(f"{fence}{language}\n{text}\n{fence}")
