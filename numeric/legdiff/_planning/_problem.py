@@ -112,10 +112,9 @@ class Problem:
     def _require_smoothness(self) -> None:
         along, across = self._names
         if self.decay <= 0:
-            remedies = ["lower the order"] if self.r > 1 else []
+            advice = "Lower the order" if self.r > 1 else "A smoother class is needed"
             if self.metric == "C" and self.decay > -1:
-                remedies.append("use the metric L2")
-            advice = " or ".join(remedies).capitalize() or "The class is too rough for any bound"
+                advice += ", or use the metric L2"
             raise InputError(
                 f"{self.theorem} needs {along} > 2r - 1/s + {self._loss} = "
                 f"{plain(self.mu_along - self.decay)}, and {along} is {plain(self.mu_along)}. "

@@ -37,7 +37,7 @@ def _scale(inverse: Fraction) -> float:
 
 @dataclass(frozen=True)
 class Sizes:
-    """The norms of phi_k^(order) on [-1, 1]. Each is at most `constant` (k + 1/2)^`growth`."""
+    """The norms of phi_k^(order) on [-1, 1]."""
 
     order: int
     metric: Metric
@@ -80,14 +80,17 @@ class Sizes:
         return np.asarray(peak + np.log(2 * alternating / step(r - 1)) / 2)
 
     def envelope(self, k: Indices) -> Array:
-        """The logarithm of the bound that stands in for the norms past the table."""
-        return np.asarray(log(self.squared_constant) / 2 + float(self.growth) * np.log(k + 0.5))
+        """The logarithm of constant (k + 1)^growth, which bounds the norms past the table.
+
+        The tests prove that, for each order up to the limit, as an inequality of polynomials.
+        """
+        return np.asarray(log(self.squared_constant) / 2 + float(self.growth) * np.log(k + 1))
 
 
 @lru_cache(maxsize=32)
 def _table(sizes: Sizes) -> tuple[Indices, Array]:
     """Indices from `order` on and their norms, in rows of `stride`."""
-    k = sizes.order + np.arange(4096 + 128 * sizes.order).reshape(-1, sizes.stride)
+    k = sizes.order + np.arange(4096 + 256 * sizes.order).reshape(-1, sizes.stride)
     return k, sizes(k)
 
 
@@ -105,7 +108,7 @@ class Heads:
         k = last - np.arange(sizes.stride)[:, None]
         place = k - sizes.order + sizes.stride - 1
         # Increasing terms: the last one, plus the integral from 0 up to it.
-        terms = 1 + (k + 0.5) / sizes.stride / (float(sizes.growth) / self._scale + 1)
+        terms = 1 + (k + 1) / sizes.stride / (float(sizes.growth) / self._scale + 1)
         far = sizes.envelope(k) + self._scale * np.log(terms)
         return np.where(place < self._sums.size, self._sums.take(place, mode="clip"), far)
 
