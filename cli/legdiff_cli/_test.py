@@ -47,7 +47,12 @@ def _command(
     """Run the Hypothesis properties on legdiff, or on your own function."""
     from legdiff_verify.properties import test
 
-    settings = {"--as": kind, "--seed": seed, "--examples": examples, "--rtol": rtol}
+    settings: dict[str, object] = {
+        "--as": kind,
+        "--seed": seed,
+        "--examples": examples,
+        "--rtol": rtol,
+    }
     settings["--profile"] = None if profile == "default" else profile
     words = [str(word) for pair in settings.items() if pair[1] is not None for word in pair]
     rerun = shlex.join(["legdiff", "test", *filter(None, [target]), *words])

@@ -90,8 +90,9 @@ def _trapezoid_rule(axis: Array) -> tuple[Array, Array]:
     return nodes, weights
 
 
-def _integrate(values: Array, rules: list[tuple[Array, Array]], degrees: list[int]) -> Array:
+def _integrate(samples: Array, rules: list[tuple[Array, Array]], degrees: list[int]) -> Array:
     """Apply each axis's rule to phi_k times the values, never holding a whole table of phi_k."""
+    values = samples
     for (nodes, weights), degree in zip(rules, degrees, strict=True):
         sums = np.zeros((degree + 1, *values.shape[1:]))
         for batch in batches(nodes):
@@ -99,4 +100,10 @@ def _integrate(values: Array, rules: list[tuple[Array, Array]], degrees: list[in
             for start, slab in slabs(nodes[batch], degree):
                 sums[start : start + len(slab)] += slab @ weighted
         values = sums.T * normalisers(degree + 1)
+    # Where the samples are even or odd, half of the sums are zero but for their rounding.
+    for axis, (nodes, _) in enumerate(rules):
+        if np.array_equal(nodes, -nodes[::-1]):
+            for first, sign in ((1, 1), (0, -1)):
+                if np.array_equal(samples, sign * np.flip(samples, axis)):
+                    np.moveaxis(values, axis, 0)[first::2] = 0
     return values

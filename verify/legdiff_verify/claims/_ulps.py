@@ -23,7 +23,7 @@ def of_basis() -> list[Exhibit]:
 
     x = np.r_[np.linspace(-0.97, 0.99, 15), 1 - np.logspace(-2, -12, 11), -1.0]
     degrees = (10, 30, 100, 300, 1000, 3000)
-    routes: dict[str, Callable[[int], Array]] = {
+    routes: dict[str, Callable[[int], ArrayLike]] = {
         "legdiff": lambda k: legdiff.basis(k, x)[:, k],
         "NumPy legval": lambda k: legendre.legval(x, [0] * k + [1]) * math.sqrt(k + 0.5),
         "SciPy eval_legendre": lambda k: special.eval_legendre(k, x) * math.sqrt(k + 0.5),

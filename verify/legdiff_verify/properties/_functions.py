@@ -24,7 +24,7 @@ _EXPONENTS = st.sampled_from([1.0, 2.0, math.inf, 1.5, 7.0, 300.0])
     {"k": 3, "r": 2, "x": _ENDS},
     {"k": 86, "r": 1, "x": _ENDS * 12},
     {"k": 90, "r": 40, "x": _ENDS},
-    {"k": 20_000, "r": 0, "x": _ENDS},
+    {"k": 20_000, "r": 0, "x": [1.0, 1 - 1e-15, 1 - 1e-12, 1e-10 - 1, 0.4999, -0.5]},
 )
 def basis_values(k: int, r: int, x: list[float]) -> Iterator[Comparison]:
     """phi_k^(r)(x) loses at most two roundings of its local height a step, at the ends too."""

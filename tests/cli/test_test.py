@@ -1,0 +1,65 @@
+import shlex
+import subprocess
+import sys
+
+import pytest
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    return tmp_path
+
+
+def test_scipys_end_weights_are_found(cli):
+    run = cli("test", "scipy.special:roots_legendre", "--as", "gauss", "--json")
+    (row,) = run.json
+    assert (run.status, row["passed"]) == (1, False)
+    assert "weights" in row["failure"]["problem"]
+    assert row["worst"]["error"] > 1e-10
+
+
+def test_numpys_derivative_passes(cli):
+    assert cli("test", "numpy.polynomial.legendre:legder", "--as", "derivative").status == 0
+
+
+def test_own_properties_give_a_row_each(cli):
+    run = cli("test", "--examples", 1, "--json")
+    assert run.status == 0
+    assert len({row["name"] for row in run.json if row["passed"]}) == len(run.json) > 15
+
+
+def test_printed_line_reproduces_the_failure(cli, folder):
+    (folder / "noisy.py").write_text("def f(c, r):\n    print('hello')\n    return c * 7\n")
+    (row,) = cli("test", "noisy:f", "--as", "derivative", "--json").json
+    line = [sys.executable, "-B", *shlex.split(row["reproduce"])[1:]]
+    shown = subprocess.run(line, capture_output=True, text=True, check=True).stdout
+    assert f"{row['failure']['got']:g}" in shown
+    assert [path.name for path in folder.iterdir()] == ["noisy.py"]
+
+
+def test_nan_stays_valid_json(cli, folder):
+    (folder / "lost.py").write_text("def f(k, x):\n    return float('nan')\n")
+    assert cli("test", "lost:f", "--as", "value", "--json").json[0]["failure"]["got"] == "nan"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("math:sin", "--as"),
+        ("--as value", "MODULE:FUNCTION"),
+        ("math --as value", "MODULE:FUNCTION"),
+        ("absent:f --as value", "No module named"),
+        ("broken:f --as value", "SyntaxError"),
+        ("math:absent --as value", "has no absent"),
+        ("math:pi --as value", "not a function"),
+        ("--examples 0", "at least 1"),
+        ("--rtol nan", "finite"),
+    ],
+)
+def test_bad_input_names_its_cause(cli, folder, arguments, cause):
+    (folder / "broken.py").write_text("def f(:\n")
+    run = cli("test", *arguments.split())
+    assert run.status == 2
+    assert cause in run.err

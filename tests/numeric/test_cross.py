@@ -1,0 +1,56 @@
+from fractions import Fraction
+
+import pytest
+
+from legdiff import HyperbolicCross, InputError
+
+
+@pytest.mark.parametrize(
+    ("n", "gamma", "index"),
+    [(125, 3, (1, 5)), (32, 4 / 3, (2, 8)), (2048, 1.1, (1, 1024)), (10**12, "3/2", (1, 10**8))],
+)
+def test_index_on_the_edge_is_inside(n, gamma, index):
+    assert index in HyperbolicCross(n, gamma, (1, 0))
+    assert index not in HyperbolicCross(n - 1, gamma, (1, 0))
+
+
+@pytest.mark.parametrize(("sign", "inside"), [(-1, True), (1, False)])
+def test_gamma_closer_to_the_edge_than_floats_can_tell(sign, inside):
+    cross = HyperbolicCross(125, 3 + Fraction(sign, 10**60), (1, 0))
+    assert ((1, 5) in cross) is inside
+    assert cross.shape == (126, 5 + inside)
+
+
+def test_size_of_a_huge_cross_is_counted_without_listing_it():
+    # The divisor summatory function at 10^9, and the column j = 0.
+    assert len(HyperbolicCross(10**9, 1, (1, 0))) == 20_877_697_634 + 10**9
+
+
+def test_huge_gamma_leaves_two_columns():
+    assert HyperbolicCross(10, 10**400).shape == (11, 2)
+
+
+@pytest.mark.parametrize("stranger", [(2.5, 1), (-2, 0), "ab", None, (2, 0, 0), (10**400, 2)])
+def test_what_is_no_index_is_outside(stranger):
+    assert stranger not in HyperbolicCross(10)
+
+
+def test_equal_crosses_are_equal():
+    assert {HyperbolicCross(9, 1.5)} == {HyperbolicCross(9, Fraction(3, 2), [2, 0])}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ((10, 0.5), "gamma >= 1"),
+        ((10, float("nan")), "finite"),
+        ((10, "1e999999999"), "finite"),
+        ((3, 1, (4, 0)), "Raise n"),
+        ((3, 1, (2, 2)), "Raise n"),
+        ((10, 1, 2), "pair"),
+        ((10**13,), "limit"),
+    ],
+)
+def test_bad_input_names_its_cause(arguments, cause):
+    with pytest.raises(InputError, match=cause):
+        HyperbolicCross(*arguments)
