@@ -3,6 +3,7 @@
 from legdiff._basis import basis
 from legdiff._cross import HyperbolicCross
 from legdiff._errors import InputError
+from legdiff._fitting import Derivative, FitWarning, LabelledDerivative, differentiate
 from legdiff._gauss import gauss
 from legdiff._planning import Plan, plan
 from legdiff._projection import project, project_samples
@@ -13,12 +14,16 @@ from legdiff._truncation import truncate
 __version__ = "0.1.0"
 
 __all__ = [
+    "Derivative",
+    "FitWarning",
     "HyperbolicCross",
     "InputError",
+    "LabelledDerivative",
     "Plan",
     "Series",
     "basis",
     "class_norm",
+    "differentiate",
     "gauss",
     "noise",
     "plan",

@@ -1,0 +1,7 @@
+"""Derivatives of noisy samples, with the regularisation chosen from the data."""
+
+from legdiff._fitting._differentiate import differentiate
+from legdiff._fitting._labelled import LabelledDerivative
+from legdiff._fitting._result import Derivative, FitWarning
+
+__all__ = ["Derivative", "FitWarning", "LabelledDerivative", "differentiate"]

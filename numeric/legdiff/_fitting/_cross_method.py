@@ -1,0 +1,108 @@
+"""The paper's method on samples: least-squares coefficients, cut to a hyperbolic cross."""
+
+import bisect
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from legdiff._basis import basis
+from legdiff._cross import HyperbolicCross
+from legdiff._fitting._posterior import Posterior
+from legdiff._fitting._result import Estimate
+from legdiff._fitting._spectrum import Frame, Spectrum
+from legdiff._types import Array, Order
+
+# How much least squares may amplify noise: unasked, and where the signal or n calls for it.
+_STABLE = 10.0
+_COMPUTABLE = 1e8
+
+
+@dataclass(frozen=True)
+class CrossMethod:
+    """The spectrum of a grid whose gaps, if any, `posterior` has filled."""
+
+    spectrum: Spectrum
+    posterior: Posterior
+    n: int | None
+    gamma: Fraction
+
+    def estimate(self, nodes: tuple[Array, Array], order: Order) -> Estimate:
+        n = self.n or self._discrepancy(order)
+        cross = HyperbolicCross(n, self.gamma, order)
+        rows, columns = shape = self._shape(cross.shape if self.n else (0, 0))
+        kept = _kept(cross, shape)
+        inverses = [
+            np.linalg.inv(frame.triangle[:terms, :terms])
+            for frame, terms in zip(self.spectrum.frames, shape, strict=True)
+        ]
+        coefficients = inverses[0] @ self.spectrum.coefficients[:rows, :columns] @ inverses[1].T
+        tables = [basis(terms - 1, t, r) for terms, t, r in zip(shape, nodes, order, strict=True)]
+        variance = self.posterior.gap_variance(nodes, order)
+        variance += self.posterior.variance * _amplification(kept, tables, inverses)
+        return Estimate(coefficients * kept, variance, n, self._warnings(cross, shape))
+
+    def _shape(self, wanted: tuple[int, int]) -> tuple[int, int]:
+        """The numbers of coefficients to fit. Signal left out would leak into the others."""
+        rows, columns = (
+            min(max(_terms(frame, _STABLE), degree + 1, asked), _terms(frame, _COMPUTABLE))
+            for frame, degree, asked in zip(
+                self.spectrum.frames, self.spectrum.degrees, wanted, strict=True
+            )
+        )
+        return rows, columns
+
+    def _discrepancy(self, order: Order) -> int:
+        """The least n that leaves no more than noise, to two standard deviations of its sum."""
+        shape = self._shape((0, 0))
+        squares = self.spectrum.coefficients[: shape[0], : shape[1]] ** 2 / self.posterior.variance
+
+        def enough(n: int) -> bool:
+            dropped = squares[~_kept(HyperbolicCross(n, self.gamma, order), shape)]
+            return bool(dropped.sum() <= dropped.size + 2 * np.sqrt(2 * dropped.size))
+
+        power = float(min(self.gamma, Fraction(4)))
+        least = int(np.ceil(order[0] * max(order[1], 1) ** float(self.gamma))) or max(order[1], 1)
+        sizes = range(least, least + int(min(max(shape) ** (1 + power), 1e9)))
+        return sizes[min(bisect.bisect_left(sizes, True, key=enough), len(sizes) - 1)]
+
+    def _warnings(self, cross: HyperbolicCross, shape: tuple[int, int]) -> tuple[str, ...]:
+        points = [len(frame.nodes) for frame in self.spectrum.frames]
+        if not any(a > b and n > 1 for a, b, n in zip(cross.shape, shape, points, strict=True)):
+            return ()
+        return (
+            f"The cross with n = {cross.n} reaches degrees {tuple(a - 1 for a in cross.shape)}, "
+            f"but this grid gives coefficients up to {tuple(b - 1 for b in shape)} only. "
+            "The others are taken as 0.",
+        )
+
+
+def _terms(frame: Frame, amplification: float) -> int:
+    """How many coefficients least squares gives before it amplifies noise that much."""
+
+    def too_many(terms: int) -> bool:
+        return bool(np.linalg.cond(frame.triangle[:terms, :terms]) > amplification)
+
+    return bisect.bisect_left(range(1, len(frame.triangle) + 1), True, key=too_many)
+
+
+def _kept(cross: HyperbolicCross, shape: tuple[int, int]) -> NDArray[np.bool_]:
+    """The cross inside the shape, and the terms that its derivative removes anyway."""
+    kept = np.ones(shape, dtype=bool)
+    first_k, first_j = cross.order
+    for k in range(first_k, shape[0]):
+        inside = bisect.bisect_left(
+            range(first_j, shape[1]), True, key=lambda j: (k, j) not in cross
+        )
+        kept[k, first_j + inside :] = False
+    return kept
+
+
+def _amplification(kept: NDArray[np.bool_], tables: list[Array], inverses: list[Array]) -> Array:
+    """The variance of the derivative under unit noise. `kept` is a staircase of a few blocks."""
+    steps = np.unique(kept, axis=0)
+    left = np.array([(tables[0] * (kept == step).all(axis=1)) @ inverses[0] for step in steps])
+    right = np.array([(tables[1] * step) @ inverses[1] for step in steps])
+    first, second = (np.einsum("sia,tia->ist", f, f).reshape(f.shape[1], -1) for f in (left, right))
+    return np.asarray(np.maximum(first @ second.T, 0))

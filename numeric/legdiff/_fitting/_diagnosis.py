@@ -1,0 +1,186 @@
+"""Reasons to distrust a fit, in words for the user."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from legdiff._basis import basis
+from legdiff._fitting._samples import Samples
+from legdiff._fitting._spectrum import MAX_TERMS, Spectrum, row_blocks
+from legdiff._types import Array, Order
+
+# Of half the data's range. Rounding to six or seven digits is not white noise, and is harmless.
+_IMMATERIAL = 1e-5
+
+
+def fit_warnings(
+    samples: Samples, spectrum: Spectrum, mean: Array, freedom: float, known: float | None
+) -> tuple[str, ...]:
+    """What is wrong with the fit whose Legendre coefficients are `mean`, whatever the order."""
+    ranks = [np.argsort(nodes) for nodes in samples.nodes]
+    points = [axis.points[rank] for axis, rank in zip(samples.axes, ranks, strict=True)]
+    left, right = (
+        basis(terms - 1, nodes[rank])
+        for terms, nodes, rank in zip(mean.shape, samples.nodes, ranks, strict=True)
+    )
+    residual = samples.values[np.ix_(*ranks)]
+    immaterial = max(_IMMATERIAL, 2 * samples.rounding)
+    jump = _jump(residual, points, max(np.sqrt(spectrum.variance), immaterial), samples.scale)
+    for rows in row_blocks(residual.shape):
+        residual[rows] -= left[rows] @ mean @ right.T
+    present = ~np.isnan(residual)
+    residual[~present] = 0
+    noise = float(np.linalg.norm(residual)) / np.sqrt(max(samples.count - freedom, 1))
+    texts = [jump or _too_fine(samples, spectrum, immaterial)]
+    if noise > immaterial:
+        texts = [texts[0] or _too_few(samples, freedom)]
+        if not jump:
+            texts.append(
+                _outliers(residual, present, points, samples.scale)
+                or _correlated(residual, samples)
+                or _uneven(residual, present)
+            )
+    if known is not None and spectrum.rest_count + spectrum.coefficients.size >= 100:
+        texts.append(_wrong_noise(samples, np.sqrt(known), np.sqrt(spectrum.variance), noise))
+    return tuple(text for text in texts if text)
+
+
+def noise_warnings(
+    values: Array, std: Array, present: NDArray[np.bool_] | bool, order: Order, *, exact: bool
+) -> tuple[str, ...]:
+    """Whether the derivative stands out of its error bars, where there are samples."""
+    unit = float(std.max())
+    if not unit or (exact and not values.any()):
+        return ()
+    present = np.broadcast_to(present, values.shape)
+    error, size = (
+        np.sqrt(sum(((a[r] / unit) ** 2).sum(where=present[r]) for r in row_blocks(a.shape)))
+        for a in (std, values)
+    )
+    if error < size / 2:
+        return ()
+    share = f"{error / size:.0%} of" if error < 10 * size else "far more than"
+    return (
+        f"The derivative of order {order} is mostly noise: its error bars are {share} its size, "
+        "in root mean square. Trust it only where it exceeds twice its std.",
+    )
+
+
+def _jump(values: Array, points: list[Array], noise: float, scale: float) -> str:
+    """Steps between neighbours that the slopes on both sides agree not to explain."""
+    count, largest, place = 0, 0.0, (0.0, 0.0)
+    for axis in (0, 1):
+        lines, along = np.moveaxis(values, axis, 1), points[axis]
+        steps = np.diff(along) / (along[-1] - along[0] or 1)
+        for rows in row_blocks(lines.shape) if len(along) >= 6 else ():
+            bends = np.diff(np.diff(lines[rows]) / steps)
+            up, down = bends[:, 1:-2], -bends[:, 2:-1]
+            height = np.minimum(np.abs(up), np.abs(down))
+            beside = np.maximum(np.abs(bends[:, :-3]), np.abs(bends[:, 3:]))
+            # A difference of two slopes has at most this standard deviation.
+            spread = 2.5 * noise / np.minimum(np.minimum(steps[1:-3], steps[2:-2]), steps[3:-1])
+            found = (up * down > 0) & (height > 4 * beside) & (height > 4.5 * spread)
+            sizes = np.where(found, height * steps[2:-2], 0)
+            count += int(found.sum())
+            if sizes.max() > largest:
+                line, at = np.unravel_index(sizes.argmax(), sizes.shape)
+                middle, across = along[at + 2 : at + 4].mean(), points[1 - axis][rows][line]
+                largest, place = sizes.max(), (across, middle) if axis else (middle, across)
+    if count < min(4, min(values.shape)):
+        return ""
+    return (
+        f"The field is not resolved: it has a jump, of about {largest * scale:.2g} near "
+        f"x = {place[0]:g}, y = {place[1]:g}. The derivative rings around a jump, and its error "
+        "bars do not hold. Differentiate each side alone, with the other set to NaN."
+    )
+
+
+def _too_fine(samples: Samples, spectrum: Spectrum, immaterial: float) -> str:
+    """Signal at the last degrees that the grid, or the method, has."""
+    for axis, (frame, degree) in enumerate(zip(spectrum.frames, spectrum.degrees, strict=True)):
+        points = len(frame.nodes)
+        start = int(0.9 * min(points, MAX_TERMS * 2 // 3))
+        top = np.moveaxis(spectrum.coefficients, axis, 0)[start:]
+        if points >= 16 and degree >= start and (top**2).sum() > immaterial**2 * samples.count:
+            limit = "the grid's step" if start == int(0.9 * points) else "the highest degree fitted"
+            return (
+                f"The field is not resolved along {samples.axes[axis].name}: it has detail as fine "
+                f"as {limit} allows. A jump, a kink, outliers or stripes of noise do that, and "
+                "the derivative is then that of a smoothed field."
+            )
+    return ""
+
+
+def _too_few(samples: Samples, freedom: float) -> str:
+    if freedom < 0.6 * samples.count:
+        return ""
+    return (
+        f"The field is not resolved: the fit takes about {freedom:.0f} parameters from "
+        f"{samples.count} samples, too many to tell detail from noise. The grid may be too "
+        "coarse, the field rough, or the noise correlated."
+    )
+
+
+def _outliers(
+    residual: Array, present: NDArray[np.bool_], points: list[Array], scale: float
+) -> str:
+    sizes = residual[present]
+    np.abs(sizes, out=sizes)
+    # The median alone would be near 0 for data that is rounded, and flat over half of the grid.
+    typical = max(
+        1.48 * float(np.median(sizes, overwrite_input=True)),
+        float(np.linalg.norm(sizes)) / np.sqrt(len(sizes)) / 1.5,
+    )
+    count = int(np.count_nonzero(sizes > (np.sqrt(2 * np.log(len(sizes))) + 2) * typical))
+    if not count:
+        return ""
+    worst = max(residual.argmax(), residual.argmin(), key=lambda at: abs(residual.flat[at]))
+    i, m = np.unravel_index(worst, residual.shape)
+    return (
+        f"The field is not resolved at {count} {'sample' if count == 1 else 'samples'}: outliers, "
+        f"or a feature too sharp for the grid. The worst is {abs(residual[i, m]) * scale:.2g} from "
+        f"the fit, {abs(residual[i, m]) / typical:.0f} times the typical residual, at "
+        f"x = {points[0][i]:g}, y = {points[1][m]:g}. Set bad samples to NaN."
+    )
+
+
+def _correlated(residual: Array, samples: Samples) -> str:
+    for axis in (0, 1):
+        lines = np.moveaxis(residual, axis, 0)
+        correlation = np.einsum("ij,ij", lines[1:], lines[:-1]) / np.vdot(residual, residual)
+        if correlation > 0.05 + 4 / np.sqrt(samples.count):
+            return (
+                f"The residuals are not white noise: neighbours along {samples.axes[axis].name} "
+                f"have a correlation of {correlation:.2f}. The noise is correlated, or the fit "
+                "misses detail, and the error bars are too narrow."
+            )
+    return ""
+
+
+def _uneven(residual: Array, present: NDArray[np.bool_]) -> str:
+    """The level of the residuals, compared among 4 x 4 parts of the grid."""
+    levels = []
+    for band, rows in zip(np.array_split(residual, 4), np.array_split(present, 4), strict=True):
+        for part, used in zip(np.array_split(band, 4, 1), np.array_split(rows, 4, 1), strict=True):
+            if used.sum() >= 40:
+                levels.append(np.sqrt((part**2).sum() / used.sum()))
+    overall = np.linalg.norm(residual) / np.sqrt(present.sum())
+    if not levels or max(levels) < 1.4 * overall or max(levels) < 2.5 * min(levels):
+        return ""
+    return (
+        f"The residuals are not white noise: in one part of the grid they are "
+        f"{max(levels) / overall:.1f} times their overall level. The error bars assume one level, "
+        "and are too narrow there."
+    )
+
+
+def _wrong_noise(samples: Samples, given: float, finest: float, left: float) -> str:
+    """The level at the finest scales bounds the noise from above, and so do the residuals."""
+    too_low = finest > max(1.5 * given, _IMMATERIAL)
+    if not too_low and max(left, finest, _IMMATERIAL) > given / 2:
+        return ""
+    return (
+        f"noise={given * samples.scale:.3g} was given, but the samples scatter by about "
+        f"{finest * samples.scale:.3g}. "
+        + ("The fit follows the noise." if too_low else "The fit is smoother than it need be.")
+        + " Leave noise= out to have it estimated."
+    )

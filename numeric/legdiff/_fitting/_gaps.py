@@ -1,0 +1,131 @@
+"""The posterior of a model when samples are missing.
+
+Gaps couple the modes, so the weights solve a linear system. Conjugate gradients solve it, with
+the strongest modes factorised densely as the preconditioner. What the gaps add to the error is
+measured on random draws, which are seeded: the same data gives the same result.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from legdiff._fitting._model import Model
+from legdiff._fitting._spectrum import Frame
+from legdiff._types import Array, Indices
+
+_DENSE = 1600  # modes in the preconditioner
+_NEGLIGIBLE = 1e-6  # a mode's variance over the noise's
+_WORST_CONDITION = 1e13
+_ITERATIONS = 300
+
+
+class GapSolver:
+    """Unknowns are the sizes, on the whole grid, of the products of modes that matter."""
+
+    def __init__(self, model: Model, frames: tuple[Frame, Frame], missing: NDArray[np.bool_]):
+        self._model = model
+        strength = model.amplitude * model.sizes**2 / model.variance
+        shape = [max(int((edge > _NEGLIGIBLE).sum()), 1) for edge in (strength[:, 0], strength[0])]
+        self._sizes = model.sizes[: shape[0], : shape[1]]
+        self._penalty = 1 / strength[: shape[0], : shape[1]]
+        self._tables = [
+            frame.orthonormal @ modes.directions[:, :count]
+            for frame, modes, count in zip(frames, model.modes, shape, strict=True)
+        ]
+        self._missing = missing
+        rows, columns = missing.any(axis=1), missing.any(axis=0)
+        self._block = np.ix_(rows, columns)
+        self._gaps = missing[self._block]
+        self._gap_tables = self._tables[0][rows], self._tables[1][columns]
+        self._variance = model.variance
+        self._factorise()
+
+    def mean(self, values: Array) -> Array:
+        """The Legendre coefficients of the posterior mean. Values in the gaps are ignored."""
+        left, right = self._tables
+        solution = np.zeros(self._sizes.shape)
+        for _ in range(2):  # The second pass wins back what the normal equations round away.
+            residual = values - left @ solution @ right.T
+            residual[self._missing] = 0
+            pull = left.T @ residual @ right - self._penalty * solution
+            solution += self._solve(pull[None])[0]
+        return self._model.to_legendre(solution / self._sizes)
+
+    def errors(self, count: int, generator: np.random.Generator) -> tuple[Array, Array]:
+        """Draws of the error with no sample missing, and of the independent error the gaps add.
+
+        Both are weights of products of modes, as `Model.to_legendre` takes them.
+        """
+        left, right = self._tables
+        noise = np.sqrt(self._variance)
+        complete, pulls = np.empty((2, count, *self._sizes.shape))
+        for error, pull in zip(complete, pulls, strict=True):
+            white = noise * generator.standard_normal(self._missing.shape)
+            prior = noise * np.sqrt(self._penalty) * generator.standard_normal(pull.shape)
+            error[:] = (left.T @ white @ right + prior) / (1 + self._penalty)
+            lost = self._gap_tables[0].T @ (white[self._block] * self._gaps) @ self._gap_tables[1]
+            pull[:] = self._in_gaps(error) - lost
+        return complete / self._sizes, self._solve(pulls) / self._sizes
+
+    def _in_gaps(self, unknowns: Array) -> Array:
+        """Evaluate in the gaps only, and project back."""
+        left, right = self._gap_tables
+        return np.asarray(left.T @ (self._gaps * (left @ unknowns @ right.T)) @ right)
+
+    def _factorise(self) -> None:
+        from scipy.linalg import lapack
+
+        ranked = np.sort(self._penalty, axis=None)
+        limit = min(ranked[_DENSE] if len(ranked) > _DENSE else np.inf, max(10, 2 * ranked[0]))
+        j, k = np.nonzero(self._penalty.T < limit)
+        self._head = k, j
+        gram = self._gram(k, j)
+        while True:
+            system = gram + np.diag(self._penalty[k, j])
+            self._factor, failed = lapack.dpotrf(system, lower=True)
+            if not failed and lapack.dpocon(self._factor, 1.0, uplo="L")[0] > 1 / _WORST_CONDITION:
+                return
+            # Very clean data with a large hole: only as much noise makes the answer computable.
+            self._penalty = 100 * self._penalty
+            self._variance *= 100
+
+    def _gram(self, k: Indices, j: Indices) -> Array:
+        """The lower triangle of the Gram matrix of the modes (k, j) on the samples present."""
+        left, right = self._gap_tables
+        gram, gaps = np.eye(len(k)), self._gaps.astype(np.float64)
+        right = right[:, : j.max(initial=0) + 1]
+        for column in np.unique(j):
+            start, stop = np.searchsorted(j, (column, column + 1))
+            across = gaps @ (right * right[:, column, None])
+            later = left[:, k[start:]] * across[:, j[start:]]
+            gram[start:, start:stop] -= later.T @ left[:, k[start:stop]]
+        return gram
+
+    def _precondition(self, pulls: Array) -> Array:
+        from scipy.linalg import cho_solve
+
+        k, j = self._head
+        guess = pulls / (1 + self._penalty)
+        guess[:, k, j] = cho_solve((self._factor, True), pulls[:, k, j].T, check_finite=False).T
+        return guess
+
+    def _solve(self, pulls: Array) -> Array:
+        """Conjugate gradients on a stack of right sides, until what is left is far below noise."""
+
+        def dot(a: Array, b: Array) -> Array:
+            return np.asarray(np.einsum("sij,sij->s", a, b)[:, None, None])
+
+        solution, residual = np.zeros_like(pulls), pulls.copy()
+        direction = self._precondition(residual)
+        energy = dot(residual, direction)
+        for _ in range(_ITERATIONS):
+            image = np.array([(1 + self._penalty) * d - self._in_gaps(d) for d in direction])
+            curvature = dot(direction, image)
+            step = np.divide(energy, curvature, out=np.zeros_like(energy), where=curvature > 0)
+            solution += step * direction
+            residual -= step * image
+            guess = self._precondition(residual)
+            before, energy = energy, dot(residual, guess)
+            if energy.mean() < 0.01 * self._variance:
+                break
+            direction = guess + energy / np.where(before > 0, before, np.inf) * direction
+        return solution

@@ -1,0 +1,171 @@
+"""The samples in a basis of polynomials that are orthonormal on the grid.
+
+White noise stays white in that basis, and a smooth field fills only a corner of it. So the noise
+can be read off the rest, and all later work is on small matrices.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from legdiff._basis import basis
+from legdiff._fitting._samples import EPS
+from legdiff._series import Series
+from legdiff._types import Array
+
+MAX_TERMS = 512
+"""Along one axis."""
+
+_FIRST_TERMS = 128
+_BLOCK = 1 << 16
+_FALSE_ALARM = 10.0  # pure noise passes one test for signal with probability below exp(-10)
+
+
+@dataclass(frozen=True)
+class Frame:
+    """phi_k at the nodes of one axis, as `orthonormal @ triangle`."""
+
+    nodes: Array
+    orthonormal: Array
+    triangle: Array
+
+    @classmethod
+    def at(cls, nodes: Array, terms: int) -> "Frame":
+        return cls(nodes, *np.linalg.qr(basis(terms - 1, nodes)))
+
+    @property
+    def terms(self) -> int:
+        return int(self.triangle.shape[1])
+
+    def resized(self, terms: int) -> "Frame":
+        if terms > self.terms:
+            return Frame.at(self.nodes, terms)
+        return Frame(self.nodes, self.orthonormal[:, :terms].copy(), self.triangle[:terms, :terms])
+
+
+@dataclass(frozen=True)
+class Spectrum:
+    """A complete grid of samples, projected on two frames."""
+
+    frames: tuple[Frame, Frame]
+    coefficients: Array
+    rest: float
+    """The sum of squares that the frames leave out."""
+    rest_count: int
+    """The number of dimensions that they leave out."""
+    degrees: tuple[int, int]
+    """The last row and the last column that stand out of the noise."""
+    variance: float
+    """A first estimate of the noise's, from the high degrees alone."""
+    floor: float
+    """The variance of rounding, in the data and in the projection."""
+
+
+def evaluate(coefficients: Array, nodes: tuple[Array, Array]) -> Array:
+    """A series on the grid of the nodes."""
+    return Series(coefficients).grid(*nodes)
+
+
+def row_blocks(shape: tuple[int, ...]) -> Iterator[slice]:
+    """Slices of rows, small enough that a temporary array costs little beside the data."""
+    step = max(_BLOCK // shape[1], 1)
+    return (slice(start, start + step) for start in range(0, shape[0], step))
+
+
+def analyse(
+    values: Array,
+    nodes: tuple[Array, Array],
+    rounding: float,
+    least: int = 0,
+    most: int = MAX_TERMS,
+) -> Spectrum:
+    """Project on as many terms as the signal needs with room to spare, from `least` to `most`."""
+    frames = [Frame.at(axis, min(_FIRST_TERMS, most)) for axis in nodes]
+    while True:
+        coefficients, rest, correlations = _project(values, frames)
+        # Each coefficient is a sum over the whole grid, and is rounded as one.
+        floor = (0.2 * rounding) ** 2 + EPS**2 * (float(np.vdot(values, values)) + 1)
+        variance = _variance(coefficients, rest, values.size - coefficients.size, floor)
+        degrees = _degrees(coefficients, variance)
+        needed = [
+            1 if len(axis) == 1 else min(max(terms_for(degree), least), most)
+            for degree, axis in zip(degrees, nodes, strict=True)
+        ]
+        # Signal past the frame need not show inside it, but it makes the rest correlated.
+        hidden = correlations > 0.02 + 5 / np.sqrt(values.size)
+        short = [
+            frame.terms < min(len(frame.nodes), most)
+            and (terms > frame.terms or (beyond and rest > floor * values.size))
+            for frame, terms, beyond in zip(frames, needed, hidden, strict=True)
+        ]
+        if not any(short):
+            break
+        frames = [
+            frame.resized(min(2 * frame.terms, most)) if grow else frame
+            for frame, grow in zip(frames, short, strict=True)
+        ]
+    first, second = (frame.resized(terms) for frame, terms in zip(frames, needed, strict=True))
+    coefficients, rest, _ = _project(values, [first, second])
+    rest_count = values.size - coefficients.size
+    return Spectrum(
+        (first, second), coefficients, rest * bool(rest_count), rest_count, degrees, variance, floor
+    )
+
+
+def terms_for(degree: int) -> int:
+    """Enough for the priors' taper to start past the signal."""
+    return int(1.7 * degree) + 16
+
+
+def _project(values: Array, frames: list[Frame]) -> tuple[Array, float, Array]:
+    """The coefficients, the sum of squares left, and its correlation with the next row, column."""
+    left, right = (frame.orthonormal for frame in frames)
+    coefficients = np.linalg.multi_dot([left.T, values, right])
+    rest, products = 0.0, np.zeros(2)
+    for rows in row_blocks(values.shape):
+        residual = values[rows] - np.linalg.multi_dot([left[rows], coefficients, right.T])
+        rest += float(np.vdot(residual, residual))
+        products[0] += np.vdot(residual[1:], residual[:-1])
+        products[1] += np.einsum("ij,ij", residual[:, 1:], residual[:, :-1])
+    return coefficients, rest, np.abs(products) / (rest or 1)
+
+
+def _variance(coefficients: Array, rest: float, rest_count: int, floor: float) -> float:
+    rows, columns = coefficients.shape
+    last_row, last_column = _degrees(coefficients, floor)
+    if (last_row + 1) * (
+        last_column + 1
+    ) < rows * columns and rest <= 4 * floor * rest_count + floor:
+        return floor
+    corner = coefficients[int(0.6 * rows) :, int(0.6 * columns) :]
+    return max((float(np.vdot(corner, corner)) + rest) / (corner.size + rest_count), floor)
+
+
+def _degrees(coefficients: Array, variance: float) -> tuple[int, int]:
+    squares = coefficients**2 / variance
+    return _last_signal(squares), _last_signal(squares.T)
+
+
+def _last_signal(squares: Array) -> int:
+    """The last row whose first 1, 2, 4, ... entries sum to more than a chi-square would."""
+    columns = squares.shape[1]
+    widths = np.append(2 ** np.arange(columns.bit_length()), columns)
+    limits = widths + 2 * np.sqrt(widths * _FALSE_ALARM) + 2 * _FALSE_ALARM  # Laurent and Massart
+    signal = (squares.cumsum(axis=1)[:, widths - 1] > limits).any(axis=1)
+    return int(np.flatnonzero(signal).max(initial=0))
+
+
+def without_plane(spectrum: Spectrum) -> tuple[Array, Spectrum]:
+    """The Legendre coefficients of the least-squares plane, and the spectrum of what is left.
+
+    A steep plane would otherwise set the prior's amplitude for the detail that rides on it.
+    """
+    left = spectrum.coefficients.copy()
+    corner = left[:2, :2].copy()
+    corner[1:, 1:] = 0
+    left[:2, :2] -= corner
+    first, second = (np.linalg.inv(frame.triangle[:2, :2]) for frame in spectrum.frames)
+    plane = np.zeros([frame.terms for frame in spectrum.frames])
+    plane[:2, :2] = first @ corner @ second.T
+    return plane, replace(spectrum, coefficients=left)
