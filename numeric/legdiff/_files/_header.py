@@ -8,6 +8,7 @@ from legdiff._files._table import DELIMITERS, split
 
 COMMENT = re.compile(r"\s*(?:[#%!]+|//|```)")
 
+_CAPTION = re.compile(r"^\s*(variables|columns|fields)\s*[=:]\s*", re.IGNORECASE)
 _BRACKETED = re.compile(r"\s*[(\[{].*")
 _UNIT = re.compile(
     r"[(\[].*|[-=:]+|1|%|°.?|.*/.*|px|pixels?|deg|rad|in|ft|units?|a\.u\."
@@ -56,6 +57,7 @@ def _fitted(line: str, width: int, delimiter: str) -> tuple[str, ...] | None:
     """The line as `width` names, if some reading of it gives that many."""
     comment = COMMENT.match(line)
     line = line[comment.end() :].strip(" ") if comment else line
+    line = _CAPTION.sub("", line)
     readings = [[name.strip() for name in names] for names in _readings(line, delimiter)]
     for names in readings:
         while len(names) > width and not names[-1]:

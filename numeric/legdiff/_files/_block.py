@@ -1,0 +1,129 @@
+"""A rectangle of cells as numbers, before it is known what they mean."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+
+import numpy as np
+
+from legdiff._errors import InputError
+from legdiff._files._numbers import is_infinite, is_missing, number_text
+from legdiff._files._reading import MAX_CELLS, Reading
+from legdiff._files._table import Table, excerpt
+from legdiff._types import Array, Indices
+
+_CELLS_AT_ONCE = 100_000
+
+
+@dataclass(frozen=True)
+class Block:
+    """`numbers[row, column]`, NaN where a cell is missing or is text.
+
+    `text` holds, for each column that has any, its cells of text by row. `blank` columns have
+    nothing but empty cells. `lines` are the rows' line numbers, if they came from text.
+    """
+
+    source: str
+    numbers: Array
+    header: tuple[str, ...] | None = None
+    lines: Indices | None = None
+    text: dict[int, dict[int, str]] = field(default_factory=dict)
+    blank: frozenset[int] = frozenset()
+
+    def name(self, column: int) -> str:
+        """The column's name, or else its position."""
+        return (self.header[column] if self.header else "") or f"column {column + 1}"
+
+    def place(self, row: int) -> str:
+        """Where the user finds a row."""
+        return f"row {row + 1}" if self.lines is None else f"line {self.lines[row]}"
+
+    def is_text(self, column: int) -> bool:
+        """Whether the column holds words, as opposed to numbers of which some are faulty."""
+        words = self.text.get(column, {})
+        return bool(words) and bool(np.isnan(self.numbers[1:, column]).all())
+
+    def numeric_columns(self) -> list[int]:
+        """The columns that are neither blank nor words."""
+        columns = range(self.numbers.shape[1])
+        return [at for at in columns if at not in self.blank and not self.is_text(at)]
+
+    def check(self, columns: Collection[int], *, first_row: int = 0) -> None:
+        """Refuse text in columns that are to be used as numbers."""
+        faults = (
+            (row, column, cell)
+            for column in self.text.keys() & columns
+            for row, cell in self.text[column].items()
+            if row >= first_row
+        )
+        if fault := min(faults, default=None):
+            row, column, cell = fault
+            if number_text(cell, ".") or number_text(cell, ","):
+                advice = "The file seems to mix decimal points and decimal commas (see --decimal)."
+            else:
+                advice = f"Correct it, or give --missing {excerpt(cell)} if it marks a gap."
+                if row == 0 and self.lines is not None:
+                    advice += f" If that line is no data, give --skip {self.lines[0]}."
+            raise InputError(
+                f"{self.source}, {self.place(row)}, column {column + 1}: "
+                f"{excerpt(cell)} is not a number. {advice}"
+            )
+
+
+def block_of(table: Table, reading: Reading) -> Block:
+    """Convert a table's cells, in batches so that few of them are strings at any time."""
+    height, width = len(table.lines), table.width
+    reading.check_size(height * width, limit=MAX_CELLS, unit="cells")
+    reading.notes.extend(table.notes)
+    marks = reading.use("missing").missing or ()
+    numbers = np.empty((height, width))
+    text: dict[int, dict[int, str]] = {}
+    blank = set(range(width))
+    step = _CELLS_AT_ONCE // width + 1
+    for start in range(0, height, step):
+        part = slice(start, start + step)
+        rows = map(table.cells, table.line_numbers[part], table.lines[part])
+        cells = list(chain.from_iterable(rows))
+        if (plain := _plain(cells, table.decimal)) is not None:
+            numbers[part] = plain.reshape(-1, width)
+            blank.clear()
+            continue
+        for column in range(width):
+            own = cells[column::width]
+            numbers[part, column], words = convert(own, table.decimal, marks)
+            if words:
+                text.setdefault(column, {}).update((start + at, own[at].strip()) for at in words)
+            if column in blank and "".join(own).strip():
+                blank.remove(column)
+    lines = np.array(table.line_numbers)
+    return Block(table.source, numbers, table.header, lines, text, frozenset(blank))
+
+
+def convert(cells: Sequence[str], decimal: str, marks: Collection[str]) -> tuple[Array, list[int]]:
+    """The cells' numbers, and the positions of those that are text, not numbers or missing."""
+    if (plain := _plain(cells, decimal)) is not None:
+        return plain, []
+    known = {cell: _number(cell.strip(), decimal, marks) for cell in set(cells)}
+    values = [known[cell] for cell in cells]
+    return np.array(values, dtype=float), [at for at, value in enumerate(values) if value is None]
+
+
+def _plain(cells: Sequence[str], decimal: str) -> Array | None:
+    """The fast way, for cells that `float` reads as they are meant."""
+    joined = "\n".join(cells)
+    if "_" in joined or (decimal == "," and "." in joined):
+        return None
+    if decimal == ",":
+        cells = joined.replace(",", ".").split("\n")
+    try:
+        return np.fromiter(map(float, cells), dtype=float, count=len(cells))
+    except ValueError:
+        return None
+
+
+def _number(cell: str, decimal: str, marks: Collection[str]) -> float | None:
+    if spelled := number_text(cell, decimal):
+        return float(spelled)
+    if is_missing(cell) or cell in marks:
+        return np.nan
+    return np.inf if is_infinite(cell) else None
