@@ -3,7 +3,6 @@
 import math
 from fractions import Fraction
 
-import flint
 import gmpy2
 import mpmath
 

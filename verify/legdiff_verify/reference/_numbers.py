@@ -45,3 +45,9 @@ def log2_above(ball: Ball) -> float:
     # A tower of exponentials has an exponent that no float can hold.
     size = int(exponent + mantissa.bit_length())
     return float(max(size, -(2**50))) if size < 2**50 else float("inf")
+
+
+def univariate(polynomial: Any) -> Any:
+    """An fmpq_mpoly in which only the first variable occurs, as an fmpq_poly."""
+    terms = {int(powers[0]): coefficient for powers, coefficient in polynomial.terms()}
+    return flint.fmpq_poly([terms.get(n, 0) for n in range(max(terms, default=0) + 1)])

@@ -1,0 +1,202 @@
+"""Evaluate a formula with mpmath's floats, with real balls, or with complex balls."""
+
+import math
+from collections.abc import Callable
+from functools import lru_cache, partial
+from typing import Any, TypeAlias
+
+import flint
+import mpmath
+
+from legdiff_verify.reference._integrand._formula import Formula, X, Y
+
+Function: TypeAlias = Callable[[Any, Any], Any]
+
+_CENTRED_DEGREE = 40  # above it, factoring and shifting a polynomial cost more than they save
+
+
+class Arithmetic:
+    """What the formulas' operations mean for one kind of number."""
+
+    def number(self, value: Any) -> Any:
+        """An fmpq, converted."""
+        raise NotImplementedError
+
+    def call(self, op: str, *args: Any) -> Any:
+        raise NotImplementedError
+
+    def select(self, test: Any, branches: list[Callable[[], Any]]) -> Any:
+        raise NotImplementedError
+
+    def polynomial(self, factor: Any) -> Function:
+        terms = [(int(i), int(j), self.number(c)) for (i, j), c in factor.terms()]
+        return partial(_sum_of_terms, terms)
+
+
+class Floats(Arithmetic):
+    """mpmath's own functions."""
+
+    def number(self, value: Any) -> Any:
+        return mpmath.fdiv(int(value.p), int(value.q))
+
+    def call(self, op: str, *args: Any) -> Any:
+        if op in ("exp", "erfc") and mpmath.mag(args[0]) > 400:
+            # Arb has found the formula finite here, and mpmath would take for ever over this.
+            return mpmath.mpf(2 if op == "erfc" and args[0] < 0 else 0)
+        function = getattr(mpmath, "power" if op == "pow" else op)
+        return function(*args)
+
+    def select(self, test: Any, branches: list[Callable[[], Any]]) -> Any:
+        return branches[1 + int(mpmath.sign(test))]()
+
+
+class Balls(Arithmetic):
+    """Real balls. The result encloses the formula's values wherever it is real."""
+
+    def number(self, value: Any) -> Any:
+        return flint.arb(value)
+
+    def call(self, op: str, *args: Any) -> Any:
+        if op in ("pi", "euler"):
+            return flint.arb.pi() if op == "pi" else flint.arb.const_euler()
+        if op == "besselj":
+            return args[1].bessel_j(args[0])
+        u = args[0]
+        if op == "pow":
+            if u.contains(0) and u.is_finite() and args[1] > 0:
+                return flint.arb(0, u.abs_upper() ** args[1]) if u != 0 else u
+            return u ** args[1]
+        if op == "asin" and u.is_finite() and not abs(u) < 1 and not abs(u) > 1:
+            return flint.arb(0, 2)
+        return getattr(u, op)()
+
+    def select(self, test: Any, branches: list[Callable[[], Any]]) -> Any:
+        if test < 0 or test > 0:
+            return branches[0 if test < 0 else 2]()
+        return branches[0]().union(branches[1]()).union(branches[2]())
+
+
+class WideBalls(Balls):
+    """Real balls that may be wide: polynomials are expanded about the ball's centre."""
+
+    def polynomial(self, factor: Any) -> Function:
+        if not 1 < factor.total_degree() <= _CENTRED_DEGREE:
+            return super().polynomial(factor)
+
+        def centred(x: Any, y: Any) -> Any:
+            a, b = x.real.mid(), y.real.mid()
+            shifted = factor.compose(X + a.fmpq(), Y + b.fmpq())
+            return Arithmetic.polynomial(self, shifted)(x - a, y - b)
+
+        return centred
+
+
+class Analytic(WideBalls):
+    """Complex balls about the real axis. A finite result proves the formula analytic on them."""
+
+    def number(self, value: Any) -> Any:
+        return flint.acb(flint.arb(value))
+
+    def call(self, op: str, *args: Any) -> Any:
+        if not args:
+            return flint.acb(super().call(op))
+        u = args[-1] if op == "besselj" else args[0]
+        if not all(arg.is_finite() for arg in args) or _meets_cut(op, u):
+            return _NAN
+        if op == "floor":
+            return flint.acb(u.real.floor())
+        return u ** args[1] if op == "pow" else super().call(op, *args)
+
+    def select(self, test: Any, branches: list[Callable[[], Any]]) -> Any:
+        if test.is_finite() and not test.real.contains(0):
+            return branches[0 if test.real < 0 else 2]()
+        return _NAN
+
+
+_NAN = flint.acb(flint.arb.nan(), flint.arb.nan())
+FLOATS, BALLS, WIDE_BALLS, ANALYTIC = Floats(), Balls(), WideBalls(), Analytic()
+
+
+def _meets_cut(op: str, u: Any) -> bool:
+    if op in ("log", "pow"):
+        return u.imag.contains(0) and not u.real > 0
+    if op == "asin":
+        return u.imag.contains(0) and not abs(u.real) < 1
+    if op in ("atan", "asinh"):
+        return u.real.contains(0) and not abs(u.imag) < 1
+    return op == "floor" and u.real.contains_integer()
+
+
+def evaluate(formula: Formula, arithmetic: Arithmetic, x: Any, y: Any) -> Any:
+    """The value at (x, y), at the arithmetic's current precision."""
+    return compiled(formula, arithmetic)(x, y)
+
+
+def compiled(formula: Formula, arithmetic: Arithmetic) -> Function:
+    """The formula as a function, its constants fixed at the arithmetic's current precision."""
+    return _cached(formula, arithmetic, mpmath.mp.prec if arithmetic is FLOATS else flint.ctx.prec)
+
+
+@lru_cache(maxsize=256)
+def _cached(formula: Formula, arithmetic: Arithmetic, precision: int) -> Function:
+    return build(formula, arithmetic)
+
+
+def build(formula: Formula, arithmetic: Arithmetic) -> Function:
+    scale, unit = formula.scale, None
+    if formula.op == "poly":
+        content, factors = _factors(formula.unit)
+        scale *= content
+        parts = [_powered(arithmetic.polynomial(factor), n) for factor, n in factors]
+        unit = _product(parts) if parts else None
+    else:
+        unit = _operation(formula, arithmetic)
+    factor = arithmetic.number(scale)
+    if unit is None or not formula.axes:
+        value = factor if unit is None else factor * unit(None, None)
+        return lambda x, y: value
+    return unit if scale == 1 else lambda x, y: factor * unit(x, y)
+
+
+def _operation(formula: Formula, arithmetic: Arithmetic) -> Function:
+    op, parts = formula.op, [build(arg, arithmetic) for arg in formula.args]
+    if op == "add":
+        return lambda x, y: sum([part(x, y) for part in parts[1:]], parts[0](x, y))
+    if op == "mul":
+        return _product(parts)
+    if op == "select":
+        return lambda x, y: arithmetic.select(parts[0](x, y), [partial(p, x, y) for p in parts[1:]])
+    if op == "pow" and (n := formula.args[1].rational) is not None and n.q == 1:
+        return _powered(parts[0], int(n.p))
+    return lambda x, y: arithmetic.call(op, *[part(x, y) for part in parts])
+
+
+def _product(parts: list[Function]) -> Function:
+    if len(parts) == 1:
+        return parts[0]
+    return lambda x, y: math.prod([part(x, y) for part in parts[1:]], start=parts[0](x, y))
+
+
+def _powered(base: Function, n: int) -> Function:
+    if n < 0:  # inverting first keeps zero out of a wide ball's powers
+        return _powered(lambda x, y: 1 / base(x, y), -n)
+    return base if n == 1 else lambda x, y: base(x, y) ** n
+
+
+def _sum_of_terms(terms: list[tuple[int, int, Any]], x: Any, y: Any) -> Any:
+    total = 0
+    for i, j, term in terms:
+        if i:
+            term = term * (x if i == 1 else x**i)
+        if j:
+            term = term * (y if j == 1 else y**j)
+        total = term + total
+    return total
+
+
+@lru_cache(maxsize=256)
+def _factors(unit: Formula) -> tuple[Any, list[tuple[Any, int]]]:
+    """A polynomial's factors: evaluated apart, they do not cancel near a multiple root."""
+    small = unit.monic.total_degree() <= _CENTRED_DEGREE
+    content, factors = unit.monic.factor() if small else unit.monic.factor_squarefree()
+    return content, [(factor, int(n)) for factor, n in factors]

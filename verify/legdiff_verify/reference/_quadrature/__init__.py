@@ -1,0 +1,1 @@
+"""Integrals of a formula against Legendre polynomials: exact, or enclosed and estimated."""

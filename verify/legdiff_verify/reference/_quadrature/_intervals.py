@@ -1,0 +1,92 @@
+"""Intervals with rational ends, and a formula's values over them."""
+
+from typing import Any, NamedTuple
+
+import flint
+
+from legdiff_verify._errors import RefusalError
+from legdiff_verify.reference._integrand._evaluation import ANALYTIC, WIDE_BALLS, compiled
+from legdiff_verify.reference._integrand._formula import Formula
+from legdiff_verify.reference._numbers import Ball
+
+# An unremarkable fraction of the way along each axis, so that a probe meets no special point.
+_PROBES = (flint.fmpq(3571, 8192), flint.fmpq(4789, 8192))
+
+
+class Interval(NamedTuple):
+    """Both ends are `flint.fmpq`."""
+
+    low: Any
+    high: Any
+
+    @property
+    def width(self) -> Any:
+        return self.high - self.low
+
+    @property
+    def centre(self) -> Any:
+        return (self.low + self.high) / 2
+
+    @property
+    def depth(self) -> int:
+        """The width is below 2^(1 - depth), and above a quarter of that."""
+        return int(self.width.q.bit_length() - self.width.p.bit_length())
+
+    def at(self, fraction: Any) -> "Interval":
+        """The single point that far along."""
+        point = self.low + fraction * self.width
+        return Interval(point, point)
+
+    def halves(self) -> tuple["Interval", "Interval"]:
+        return Interval(self.low, self.centre), Interval(self.centre, self.high)
+
+    def ball(self) -> Ball:
+        return flint.arb(self.centre) + flint.arb(0, 1) * flint.arb(self.width / 2)
+
+
+Box = tuple[Interval, ...]
+WHOLE = Interval(flint.fmpq(-1), flint.fmpq(1))
+
+
+def precision(bits: int) -> Any:
+    """Work at `bits` or a little more: few distinct precisions keep the caches warm."""
+    return flint.ctx.workprec(rung(bits))
+
+
+def rung(n: int) -> int:
+    """The least number from n up with at most three significant bits."""
+    step = 1 << max(n.bit_length() - 3, 0)
+    return -(-n // step) * step
+
+
+def probe(box: Box) -> Box:
+    return tuple(side.at(fraction) for side, fraction in zip(box, _PROBES, strict=False))
+
+
+def real_range(formula: Formula, box: Box) -> Ball:
+    """A ball that holds every real value of the formula on the box."""
+    x, y, *_ = *(side.ball() for side in box), flint.arb(0)
+    return compiled(formula, WIDE_BALLS)(x, y)
+
+
+def complex_range(formula: Formula, balls: list[Any]) -> Any:
+    """A complex ball that is finite only if the formula is analytic on the given ones."""
+    x, y, *_ = *map(flint.acb, balls), flint.acb(0)
+    return compiled(formula, ANALYTIC)(x, y)
+
+
+def probed_value(formula: Formula, box: Box) -> Ball:
+    """The value at the box's probe, which must be real and finite."""
+    point = probe(box)
+    value = complex_range(formula, [side.ball() for side in point])
+    if not value.is_finite():
+        raise RefusalError(
+            f"The function is not real and finite near {place(point)}, or is too large there. "
+            "Each variable runs over [-1, 1]."
+        )
+    return value.real
+
+
+def place(box: Box) -> str:
+    """The box's centre, for a message."""
+    return ", ".join(f"{round(float(side.centre), 9) + 0.0:.6g}" for side in box)

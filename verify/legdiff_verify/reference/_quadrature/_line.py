@@ -1,0 +1,100 @@
+"""Integrals of a formula in x over [-1, 1]."""
+
+import math
+from fractions import Fraction
+from typing import Any
+
+from legdiff_verify.reference._clock import tick
+from legdiff_verify.reference._integrand._formula import Formula
+from legdiff_verify.reference._numbers import from_fmpq, log2_above, univariate
+from legdiff_verify.reference._piecewise import PiecewisePolynomial
+from legdiff_verify.reference._quadrature._integral import Integral
+from legdiff_verify.reference._quadrature._intervals import (
+    WHOLE,
+    Interval,
+    complex_range,
+    precision,
+    real_range,
+)
+from legdiff_verify.reference._quadrature._panels import Region, plan
+from legdiff_verify.reference._quadrature._pieces import Piece, pieces
+from legdiff_verify.reference._quadrature._sums import Index
+from legdiff_verify.reference._quadrature._tails import Tail
+
+_GAP_DEPTH = 600  # gaps are at least this narrow, so that a singularity's strength can be seen
+_EXACT_DEPTH = 8192  # how near a singular point that is known exactly is probed
+_MARGIN = 96  # a tail stays this many bits away from a gap
+_GRADED_BITS = 450  # above this, halving panels towards a singular point takes too long
+_TAIL_SHARE = 2**12
+
+
+class Line(Integral):
+    def __init__(self, formula: Formula) -> None:
+        self._depth, self._pieces = _GAP_DEPTH, pieces(formula, _GAP_DEPTH)
+        polynomial = all(piece.formula.op == "poly" for piece in self._pieces)
+        super().__init__(formula, 1, polynomial=polynomial and self._cut_exactly())
+
+    def _gaps(self) -> list[Interval]:
+        """What lies before, between and after the pieces."""
+        ends = [WHOLE.low, *(end for piece in self._pieces for end in piece.interval), WHOLE.high]
+        return list(map(Interval, ends[::2], ends[1::2]))
+
+    def _cut_exactly(self) -> bool:
+        return not any(gap.width for gap in self._gaps())
+
+    def _integrate_polynomials(self, index: Index) -> Fraction:
+        tick()
+        breaks = tuple(from_fmpq(gap.low) for gap in self._gaps())
+        parts = (univariate(formula.scale * formula.monic) for _, formula in self._pieces)
+        coefficients = tuple(tuple(map(from_fmpq, part.coeffs())) for part in parts)
+        return PiecewisePolynomial(breaks, coefficients).moment(index[0])
+
+    def look_for_zero(self, index: Index) -> None:
+        from legdiff_verify.reference._quadrature._algebra import integrates_to_zero
+
+        if self._cut_exactly() and integrates_to_zero(self._pieces, index[0]):
+            self._exact[index] = Fraction(0)
+
+    def _prepare(self, degrees: Index) -> None:
+        depth = self._bits + _MARGIN
+        while True:
+            if depth > self._depth and not self._cut_exactly():
+                self._pieces = pieces(self.formula, depth)
+            self._depth = max(depth, self._depth)
+            depth = self._lay_out(degrees)
+            if depth <= self._depth:
+                break
+            depth += _MARGIN
+        self.certified = not self._tails
+        for gap in (gap for gap in self._gaps() if gap.width):
+            with precision(2 * self._depth):
+                size = log2_above(real_range(self.formula, (gap,))) + 1 - gap.depth
+            if size < math.inf:
+                self._plan.neglect(size)
+            else:
+                self.certified = False
+
+    def _lay_out(self, degrees: Index) -> int:
+        """Set the plan and the tails, and return how narrow the tails need the gaps to be."""
+        regions, gaps = [], self._gaps()
+        tails: list[tuple[Tail, Interval]] = []
+        for piece, before, after in zip(self._pieces, gaps, gaps[1:], strict=False):
+            ends = list(piece.interval)
+            for side, gap in enumerate((before, after)):
+                reach = (-1) ** side * piece.interval.width / _TAIL_SHARE
+                if self._needs_tail(piece, ends[side], reach, gap):
+                    tails.append((Tail(piece.formula, ends[side], reach, self._bits), gap))
+                    ends[side] += reach
+            regions.append(Region((Interval(*ends),), piece.formula))
+        self._plan, self._tails = plan(regions, degrees, self._bits), [tail for tail, _ in tails]
+        for tail, gap in tails:
+            tail.measure(self._plan.scale, self._depth - _MARGIN if gap.width else _EXACT_DEPTH)
+        return max((tail.depth + _MARGIN for tail, gap in tails if gap.width), default=0)
+
+    def _needs_tail(self, piece: Piece, end: Any, reach: Any, gap: Interval) -> bool:
+        """Panels can deal with an end where the formula is analytic, or at least bounded."""
+        with precision(4 * self._depth):
+            if complex_range(piece.formula, [gap.ball()]).is_finite():
+                return False
+            near = Interval(*sorted((end, end + reach / 2**self._bits)))
+            return self._bits > _GRADED_BITS or not real_range(piece.formula, (near,)).is_finite()
