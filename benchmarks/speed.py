@@ -69,7 +69,7 @@ def at_points(n: int = 256, count: int = 100_000) -> Iterator[Race]:
         return legdiff.truncate(coefficients, (2, 0), n)(x, y)
 
     def ours_in_numpy() -> np.ndarray:
-        with mock.patch.object(_evaluation, "_load_compiled", lambda: None):
+        with mock.patch.object(_evaluation, "_load_compiled", return_value=None):
             return ours()
 
     def clenshaw() -> np.ndarray:
