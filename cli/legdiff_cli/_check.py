@@ -1,0 +1,52 @@
+"""`legdiff check`: prove or refute the user's statement."""
+
+import sys
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+from legdiff_cli._output import JsonFlag, Status, print_json
+from legdiff_verify.symbolic._check import DEFAULT_TIMEOUT, check
+
+_STATUS = {"proved": Status.SUCCESS, "refuted": Status.WRONG, "undecided": Status.UNDECIDED}
+_SHOWN_LINES = 60
+
+
+def register(app: typer.Typer) -> None:
+    # A statement may begin with a minus sign.
+    app.command("check", context_settings={"ignore_unknown_options": True})(_check)
+
+
+def _check(
+    statement: Annotated[
+        str, typer.Argument(help='A comparison in integer variables, as in "2^n >= n^2".')
+    ],
+    where: Annotated[
+        list[str] | None,
+        typer.Option("--for", help='Linear conditions, as in "l>=0, k>=l+2". Default: none.'),
+    ] = None,
+    best: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Find the best value of this real constant.")
+    ] = None,
+    timeout: Annotated[float, typer.Option(help="Seconds until undecided.")] = DEFAULT_TIMEOUT,
+    as_json: JsonFlag = False,
+) -> None:
+    """Prove or refute an inequality or identity for all integers in a range.
+
+    It may use + - * / ^, sqrt, abs, min, max, floor, ceiling, factorial, binomial,
+    Sum(expression, (i, first, last)), B(k,l,r), supnorm(k,r) and l2norm(k,r).
+
+    Exit status: 0 proved, 1 refuted, 2 bad input, 3 undecided.
+    """
+    result = check(statement, where or [], best=best, timeout=timeout)
+    sys.set_int_max_str_digits(0)  # A counterexample may lie any distance out.
+    if as_json:
+        print_json(asdict(result))
+    else:
+        print(f"{result.verdict}: {result.reason}")
+        if result.certificate:
+            print("", *result.certificate[:_SHOWN_LINES], sep="\n")
+        if (hidden := len(result.certificate) - _SHOWN_LINES) > 0:
+            print(f"[{hidden} more lines: --json gives them all]")
+    raise typer.Exit(_STATUS[result.verdict])

@@ -1,0 +1,33 @@
+"""The prover of `legdiff check`, for statements that are SymPy objects.
+
+Write the formula with `B`, `supnorm` and `l2norm` from here, and pass `by_prover` as the check.
+Every symbol is an integer, and only the `where` conditions restrict it: SymPy's assumptions are
+not read. SymPy has already cancelled k/k by the time that the prover sees a formula.
+"""
+
+from collections.abc import Sequence
+
+import sympy as sp
+
+from legdiff_verify.claims._model import Outcome, Statement
+from legdiff_verify.symbolic._result import CheckResult
+from legdiff_verify.symbolic._sympy import to_node
+from legdiff_verify.symbolic._worker import answer
+
+B, supnorm, l2norm = map(sp.Function, ("B", "supnorm", "l2norm"))
+
+_PATIENCE = 120
+
+
+def decide(formula: sp.Basic, where: Sequence[sp.Basic]) -> CheckResult:
+    """The prover's verdict on a relation, or a conjunction of them."""
+    return answer(to_node(formula), [to_node(condition) for condition in where], None, _PATIENCE)
+
+
+def by_prover(statement: Statement) -> Outcome:
+    """A check for any statement in the prover's vocabulary."""
+    result = decide(statement.formula, statement.where)
+    evidence = result.reason
+    if result.certificate:
+        evidence += " The certificate's parameters u, v, ... run over 0, 1, 2, ..."
+    return Outcome(result.verdict, evidence, result.certificate, result.counterexample)

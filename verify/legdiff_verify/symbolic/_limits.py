@@ -1,0 +1,151 @@
+"""The limits that a quotient approaches far out in a range. SymPy takes them."""
+
+import itertools
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+from legdiff_verify.symbolic._decide import sample
+from legdiff_verify.symbolic._prover._algebra import Total
+from legdiff_verify.symbolic._prover._cases import Translation, translate
+from legdiff_verify.symbolic._prover._goal import FalseGoalError, Goal, Step
+from legdiff_verify.symbolic._prover._pointwise import enclose
+from legdiff_verify.symbolic._prover._region import Region
+from legdiff_verify.symbolic._prover._ring import GENS, Point, Ratio, StuckError, used
+from legdiff_verify.symbolic._prover._search import Search
+from legdiff_verify.symbolic._prover._sums import merged
+from legdiff_verify.symbolic._sympy import from_ratio
+from legdiff_verify.symbolic._syntax import Node
+
+_DEPTH = 2
+_CURVES_TRIED = 4
+
+
+class Limit(NamedTuple):
+    """A value that the quotient approaches along a path on which its denominator is positive."""
+
+    value: Any
+    path: str
+
+
+class _Curve(NamedTuple):
+    """From `start`, each slot in `speeds` grows as that power of t."""
+
+    piece: Translation
+    start: Point
+    speeds: Mapping[int, int]
+
+    def at(self, t: Any) -> dict[int, Any]:
+        return {**self.start, **{slot: self.start[slot] + t**n for slot, n in self.speeds.items()}}
+
+    def heights(self) -> list[Any]:
+        """Enclosures of the quotient far out and farther out; NaN unless the divisor is positive."""
+        algebra, (above, below), _ = self.piece
+        has_sums = any(isinstance(atom, Total) for atom in algebra.atoms.values())
+        found = []
+        for t in (20, 400) if has_sums else (10**6, 10**12):
+            top, bottom = (
+                enclose(algebra, part.num, self.at(t)) / enclose(algebra, part.den, self.at(t))
+                for part in (above, below)
+            )
+            found.append(top / bottom if bottom > 0 else top / 0)
+        return found
+
+
+class Horizon:
+    """The quotient of two expressions on the cases of a range."""
+
+    def __init__(self, search: Search, above: Node, below: Node, regions: list[Region]) -> None:
+        self.search = search
+        self.pieces: list[Translation] = []
+        self.is_whole = True
+        pending = list(regions)
+        while pending:
+            search.tick()
+            try:
+                found = translate(search, (above, below), pending.pop(), _DEPTH)
+            except (StuckError, FalseGoalError):
+                self.is_whole = False
+                continue
+            pending.extend(found) if isinstance(found, list) else self.pieces.append(found)
+
+    def greatest_limit(self) -> Limit | None:
+        """The greatest limit along the few curves on which the quotient is largest far out."""
+        curves = [(curve, curve.heights()) for curve in self._curves()]
+        curves = [(curve, heights) for curve, heights in curves if heights[1].is_finite()]
+        curves.sort(key=lambda entry: entry[1][1].mid(), reverse=True)
+        greatest = None
+        for curve, heights in curves[:_CURVES_TRIED]:
+            self.search.tick()
+            found = self._limit(curve, *heights)
+            if found and found.value == sp.oo:
+                return found
+            if found and (greatest is None or found.value > greatest.value):
+                greatest = found
+        return greatest
+
+    def rises(self) -> Step | None:
+        """A proof that the range is one ray, with a positive divisor and a rising quotient."""
+        if not self.is_whole or len(self.pieces) != 1:
+            return None
+        algebra, (above, below), steps = self.pieces[0]
+        region = algebra.scope.region
+        if len(region.free) != 1 or region.limits:
+            return None
+        positive = self.search.attempt(Goal.of(algebra, below, ">"), _DEPTH)
+        if positive is None:
+            return None
+        (slot,) = region.free
+        rise = algebra.adopt(above / below, algebra, {slot: GENS[slot] + 1}) - above / below
+        rising = self.search.attempt(Goal.of(algebra, merged(algebra, rise), ">"), _DEPTH)
+        text = "the constant's factor is positive, and the constant needed rises at every step"
+        return rising and Step(text, [*steps, positive, rising])
+
+    def _curves(self) -> Iterator[_Curve]:
+        for piece in self.pieces:
+            region = piece.algebra.scope.region
+            limited = {slot for limit in region.limits for slot in used(limit)}
+            open_slots = [slot for slot in region.free if slot not in limited]
+            powers = range(3 if len(open_slots) <= 3 else 2)
+            for choice in itertools.product(powers, repeat=len(open_slots)):
+                speeds = {slot: n for slot, n in zip(open_slots, choice, strict=True) if n}
+                starts = [p for p in sample(region, 0) if not any(p[slot] for slot in speeds)]
+                for start in starts[1:] or starts if 1 in choice else ():
+                    self.search.tick()
+                    yield _Curve(piece, start, speeds)
+
+    def _limit(self, curve: _Curve, far: Any, farther: Any) -> Limit | None:
+        algebra, (above, below), _ = curve.piece
+        region, t = algebra.scope.region, sp.Symbol("t", positive=True, integer=True)
+        forms = [
+            GENS[slot] - value - 8 * (slot in curve.speeds) for slot, value in curve.start.items()
+        ]
+        forms += [v - GENS[slot] for slot, v in curve.start.items() if slot not in curve.speeds]
+        try:
+            tails = (Goal.on(part, algebra, below, ">") for part in region.where(*forms))
+            if not all(self.search.attempt(tail, _DEPTH) for tail in tails):
+                return None
+            slots = {slot: sp.Integer(0) + image for slot, image in curve.at(t).items()}
+            value = sp.limit(from_ratio(algebra, above / below, slots), t, sp.oo)
+        except (StuckError, NotImplementedError, ValueError, sp.PoleError):
+            return None
+        if not _agrees(value, far, farther):
+            return None
+        name = next(name for name in ("t", "n", "s", "t_") if name not in region.values)
+        slots = {slot: image.subs(t, sp.Symbol(name)) for slot, image in slots.items()}
+        path = ", ".join(
+            f"{variable} = {from_ratio(algebra, Ratio(form), slots)}".replace("**", "^")
+            for variable, form in region.values.items()
+        )
+        return Limit(value, f"along {path} as {name} grows")
+
+
+def _agrees(value: Any, far: Any, farther: Any) -> bool:
+    """Whether SymPy's answer is a number towards which our own enclosures move."""
+    if value == sp.oo:
+        return bool(farther > far)
+    if not (value.is_number and value.is_real and value.evalf().is_Number):
+        return False
+    target = type(far)(str(value.evalf(30)))
+    return not abs(farther - target) > abs(far - target) + abs(target) * 1e-14

@@ -1,0 +1,182 @@
+"""A statement and its range, checked for form and size, and tested at single points."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from flint import ctx, fmpz
+
+from legdiff_verify._errors import RefusalError
+from legdiff_verify.symbolic import _surds as surds
+from legdiff_verify.symbolic._evaluate import MAX_BITS, MAX_TERMS, UndefinedError, evaluate
+from legdiff_verify.symbolic._syntax import (
+    Binary,
+    Call,
+    Comparison,
+    Name,
+    Node,
+    Tuple,
+    Unary,
+    children,
+    walk,
+)
+from legdiff_verify.symbolic._vocabulary import SIGNS, degree, validate, variables
+
+MAX_VARIABLES = 8
+MAX_DEGREE = 1000
+MAX_NESTED_SUMS = 3
+
+
+class Relation(NamedTuple):
+    """One link of a chain of comparisons."""
+
+    left: Node
+    op: str
+    right: Node
+
+    @property
+    def difference(self) -> Node:
+        return Binary("-", self.left, self.right)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Every relation of `statement` is to hold at each integer point that meets `conditions`."""
+
+    statement: tuple[Relation, ...]
+    conditions: tuple[Relation, ...]
+
+    @classmethod
+    def read(cls, statement: Node, where: Sequence[Node]) -> "Problem":
+        """Refuse what is malformed or too large, and a range that is not linear."""
+        problem = cls(
+            tuple(_relations(statement, "The statement")),
+            tuple(link for node in where for link in _relations(node, "Each part of the range")),
+        )
+        if len(problem.variables) > MAX_VARIABLES:
+            raise RefusalError(
+                f"There are {len(problem.variables)} variables, and the limit is {MAX_VARIABLES}."
+            )
+        for link in problem.statement + problem.conditions:
+            _refuse_if_huge(link.difference)
+        for number, link in enumerate(problem.conditions, 1):
+            if degree(link.difference, problem.variables) not in (0, 1):
+                raise RefusalError(
+                    f"Condition {number} of the range is not linear. Write sums of rational "
+                    "multiples of the variables, as in k >= 2*l + 1."
+                )
+        return problem
+
+    @property
+    def variables(self) -> list[str]:
+        links = self.statement + self.conditions
+        return variables(Tuple(tuple(link.difference for link in links)))
+
+    def with_value(self, name: str, value: Node) -> "Problem":
+        """The problem with an expression in place of a variable of the statement."""
+        links = (
+            Relation(substitute(left, name, value), op, substitute(right, name, value))
+            for left, op, right in self.statement
+        )
+        return replace(self, statement=tuple(links))
+
+    def contains(self, point: Mapping[str, int]) -> bool:
+        return all(
+            surds.sign(evaluate(link.difference, point)) in SIGNS[link.op]
+            for link in self.conditions
+        )
+
+    def fault(self, point: Mapping[str, int], *, terms: int = MAX_TERMS) -> str | None:
+        """Why the statement fails at the point, in exact arithmetic, or None if it holds."""
+        for left, op, right in self.statement:
+            try:
+                a, b = evaluate(left, point, terms=terms), evaluate(right, point, terms=terms)
+            except UndefinedError as error:
+                return f"the statement has no value: {error}"
+            if surds.sign(a - b) not in SIGNS[op]:
+                return (
+                    f"it says that {brief(a)} {op} {brief(b)}, and left - right is {brief(a - b)}"
+                )
+        return None
+
+
+def describe(point: Mapping[str, int]) -> str:
+    """A point as in "k = 6, l = 0", however many digits it has."""
+    pairs = (f"{name} = {fmpz(value)}" for name, value in point.items())
+    return ", ".join(pairs) or "the only point"
+
+
+def brief(value: surds.Exact) -> str:
+    """The exact value if it is short, and else only digits that are certain."""
+    if surds.sign(value) == 0:
+        return "0"
+    if surds.bits(value) < 200 and len(str(value)) <= 60:
+        return str(value)
+    with ctx.workprec(256 + 4 * surds.bits(value) * isinstance(value, surds.Surd)):
+        return f"about {surds.ball(value).str(12, radius=False)}"
+
+
+def _relations(node: Node, what: str) -> Iterator[Relation]:
+    if isinstance(node, Tuple):
+        for item in node.items:
+            yield from _relations(item, what)
+        return
+    if not isinstance(node, Comparison):
+        raise RefusalError(
+            f"{what} must compare two sides by <, <=, >, >=, == or !=, as in k >= 1."
+        )
+    for operand in node.operands:
+        validate(operand)
+    yield from map(Relation, node.operands, node.ops, node.operands[1:])
+
+
+def _refuse_if_huge(tree: Node) -> None:
+    if _nesting(tree) > MAX_NESTED_SUMS:
+        raise RefusalError(f"Sums may be nested {MAX_NESTED_SUMS} deep at most.")
+    for node in walk(tree):
+        if (degree(node, variables(node)) or 0) > MAX_DEGREE:
+            raise RefusalError(f"A polynomial's degree is above {MAX_DEGREE}, which is the limit.")
+    for node in _constants(tree):
+        try:
+            evaluate(node, {})
+        except UndefinedError:
+            continue  # It may stand in an empty Sum. If not, it refutes the statement.
+        except surds.TooCostlyError:
+            raise RefusalError(
+                f"A constant needs more than {MAX_BITS:,} bits or {MAX_TERMS:,} terms of a Sum, "
+                "which are the limits."
+            ) from None
+
+
+def _constants(node: Node) -> Iterator[Node]:
+    if isinstance(node, Tuple) or variables(node):
+        for child in children(node):
+            yield from _constants(child)
+    else:
+        yield node
+
+
+def _nesting(node: Node) -> int:
+    inside = max(map(_nesting, children(node)), default=0)
+    return inside + (isinstance(node, Call) and node.name == "Sum")
+
+
+def substitute(node: Node, name: str, value: Node) -> Node:
+    """The tree with `value` wherever the name is free."""
+
+    def inside(part: Node) -> Node:
+        return substitute(part, name, value)
+
+    match node:
+        case Name(found) if found == name:
+            return value
+        case Unary(op, operand):
+            return Unary(op, inside(operand))
+        case Binary(op, left, right):
+            return Binary(op, inside(left), inside(right))
+        case Call("Sum", (body, Tuple((Name(index), first, last)))):
+            limits = Tuple((Name(index), inside(first), inside(last)))
+            return Call("Sum", (body if index == name else inside(body), limits))
+        case Call(function, args):
+            return Call(function, tuple(map(inside, args)))
+    return node

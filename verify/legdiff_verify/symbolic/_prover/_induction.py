@@ -1,0 +1,151 @@
+"""Induction, for factorials, powers and sums.
+
+Divided by one of its terms, a goal has a constant term, which the difference of neighbouring
+values removes. So each induction leaves a term fewer, until only a polynomial remains.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from legdiff_verify.symbolic._prover._algebra import Algebra, Factorial, NormRatio, Power, Total
+from legdiff_verify.symbolic._prover._goal import Goal, Prover, Step
+from legdiff_verify.symbolic._prover._polynomial import cuts
+from legdiff_verify.symbolic._prover._ring import (
+    GENS,
+    ONE,
+    Poly,
+    Ratio,
+    Substitution,
+    by_monomials,
+    by_powers,
+    is_linear,
+    linear_parts,
+    monomial,
+    primitive,
+    substitute,
+)
+from legdiff_verify.symbolic._prover._scope import Scope
+from legdiff_verify.symbolic._prover._sums import merged
+from legdiff_verify.symbolic._prover._text import goal_text, letter, poly_text, region_text
+
+_MAX_STRIDE = 4
+_MAX_DIVISORS = 6
+
+
+def by_induction(prover: Prover, goal: Goal, depth: int) -> Step | None:
+    """The goal holds at the start, and its quotient by something positive never falls."""
+    if depth <= 0 or goal.op == "!=" or goal.is_algebraic or goal.atoms(NormRatio):
+        return None
+    region = goal.region
+    for divisor in _divisors(goal):
+        for slot, stride, earlier in _directions(goal):
+            later = {slot: GENS[slot] + stride}
+            # Each point with slot >= stride has an earlier one, which must lie in the region too.
+            limits = tuple(substitute(limit, later) for limit in region.limits)
+            steps = replace(region, limits=limits)
+            inside = all(steps.holds(substitute(limit, earlier)) for limit in region.limits)
+            if not inside or steps.holds(-ONE):  # Only on an empty region does -1 >= 0 hold.
+                continue
+            algebra, quotient = Algebra(Scope(steps)), Ratio(goal.poly, divisor)
+            rise = algebra.adopt(quotient, goal.algebra, later)
+            rise -= algebra.adopt(quotient, goal.algebra, earlier)
+            op = "==" if goal.op == "==" else ">="
+            step = prover.attempt(Goal.of(algebra, merged(algebra, rise), op), depth - 1)
+            if step is None:
+                continue
+            start = []
+            for part in (part for t in range(stride) for part in region.put(slot, t)):
+                if not (first := prover.prove(goal.within(part), depth - 1)):
+                    return None
+                start.append(Step(f"start at {region_text(part)}", [first]))
+            change = (
+                f"G({_moved(goal, later)}) - G({_moved(goal, earlier) or letter(region, slot)})"
+            )
+            return Step(
+                f"{goal_text(goal)}: by induction on {letter(region, slot)}, with G the left side"
+                + ("" if divisor.is_one() else f" over {poly_text(goal.algebra, divisor)}"),
+                [*start, Step(f"step: {change} {op} 0", [step])],
+            )
+    return None
+
+
+def by_late_start(prover: Prover, goal: Goal, depth: int) -> Step | None:
+    """In one parameter, try the first points one by one, and use induction from there on."""
+    if depth <= 0 or len(goal.slots) != 1 or goal.is_algebraic:
+        return None
+    (slot,) = goal.slots
+    for start in (4**n for n in range(3 + prover.effort)):
+        tails = goal.region.where(GENS[slot] - start)
+        if len(tails) != 1:
+            return None
+        tail = goal.within(tails[0])
+        if rest := by_induction(prover, tail, depth) or by_margin(prover, tail, depth):
+            head = prover.cases(goal, goal.region.where(start - 1 - GENS[slot]), depth - 1)
+            later = Step(f"case {region_text(tail.region)}", [rest])
+            return head and Step(f"{goal_text(goal)}: by cases", [*head.parts, later])
+    return None
+
+
+def by_margin(prover: Prover, goal: Goal, depth: int) -> Step | None:
+    """Bound a convergent sum by proving more: leave room for its tail, by its last term f(n)."""
+    if depth <= 0 or goal.op[0] != ">" or len(goal.atoms(Total)) != 1:
+        return None
+    (gen,) = goal.atoms(Total)
+    algebra, total, parts = goal.algebra, goal.algebra.atoms[gen], by_powers(goal.poly, gen)
+    if not isinstance(total, Total) or max(parts) > 1:
+        return None
+    slot, _, last = total.index
+    term = -algebra.adopt(total.body, total.algebra, {slot: last}) * parts[1]
+    for margin in (term * last, term * last * 2, term):
+        stronger = Goal.of(algebra, Ratio(goal.poly) - margin, goal.op)
+        step = prover.attempt(stronger, depth, only=by_induction)
+        if step and (positive := prover.attempt(Goal.of(algebra, margin, ">="), 0)):
+            return Step(f"{goal_text(goal)}: even less a margin, which is >= 0", [positive, step])
+    return None
+
+
+def by_cases(prover: Prover, goal: Goal, depth: int) -> Step | None:
+    """Set a boundary apart, or the two sides of a diagonal."""
+    if depth <= 0 or len(goal.slots) < 2 or (goal.op == "==" and not goal.atoms(Total)):
+        return None
+    if max(goal.algebra.needs(goal.poly)) in goal.slots and goal.op != "!=":
+        return None  # by_splitting has done this for polynomials.
+    return next(filter(None, (prover.cases(goal, parts, depth - 1) for parts in cuts(goal))), None)
+
+
+def _divisors(goal: Goal) -> list[Poly]:
+    """Plainly positive terms and parts of terms; first those that leave a sum alone."""
+    gens, by_sums = goal.atoms(Factorial, Power), by_monomials(goal.poly, goal.atoms(Total))
+    found: list[Poly] = []
+    for key in sorted(by_sums, reverse=True):
+        for powers, weight in by_monomials(by_sums[key], gens).items():
+            for part in (primitive(weight) * goal.algebra.sign(weight, strict=True), 1):
+                divisor = part * monomial(gens, powers)
+                found += [] if divisor.is_zero() or divisor in found else [divisor]
+    return found[:_MAX_DIVISORS]
+
+
+def _directions(goal: Goal) -> Iterator[tuple[int, int, Substitution]]:
+    """(u, s, earlier): the step goes from the point `earlier` to the one with u + s for u.
+
+    Beside plain steps, there are those that trade one parameter for another so that the base of
+    a power stays as it is.
+    """
+    atoms = (goal.algebra.atoms[gen] for gen in goal.atoms(Power))
+    bases = [atom.base.num for atom in atoms if isinstance(atom, Power)]
+    trades = set()
+    for form in filter(is_linear, bases):
+        weights = linear_parts(form)[0]
+        for slot, other in ((u, v) for u in weights for v in weights if u != v):
+            up, down = int(weights[other].p), int(weights[slot].p)
+            common = math.gcd(up, down)
+            if up > 0 < down and max(up, down) <= _MAX_STRIDE * common:
+                trades.add((slot, up // common, other, down // common))
+    for slot, stride, other, back in sorted(trades):
+        yield slot, stride, {other: GENS[other] + back}
+    yield from ((slot, 1, {}) for slot in goal.slots)
+
+
+def _moved(goal: Goal, images: Substitution) -> str:
+    return ", ".join(poly_text(goal.algebra, image) for image in images.values())
