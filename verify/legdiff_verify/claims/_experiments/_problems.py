@@ -27,12 +27,6 @@ def _cosine(t: Array) -> Array:
     return 2 * np.cos(np.pi * t)
 
 
-@cache
-def _exact_coefficients(factor: Factor) -> Array:
-    with mpmath.workdps(30):
-        return np.array([float(factor.coefficient(k)) for k in range(DEGREE + 1)])
-
-
 def _exact_values(factor: Factor, points: Array, order: int) -> Array:
     with mpmath.workdps(30):
         return np.array([float(factor.value(t, order)) for t in points.tolist()])
@@ -54,9 +48,15 @@ class Problem:
     def _product(self, along_x: Array, along_y: Array) -> Array:
         return np.outer(along_x, along_y) / self.divisor
 
+    @cached_property
+    def _exact(self) -> Array:
+        with mpmath.workdps(30):
+            vectors = [[float(f.coefficient(k)) for k in range(DEGREE + 1)] for f in self._factors]
+        return self._product(*map(np.array, vectors))
+
     def coefficients(self, degree: int) -> Array:
         """The reference's coefficients, rounded to float64."""
-        return self._product(*(_exact_coefficients(f)[: degree + 1] for f in self._factors))
+        return self._exact[: degree + 1, : degree + 1]
 
     def trapezoid(self, degree: int, step: str) -> Array:
         """The coefficients by the trapezoid rule on the uniform grid with this step."""

@@ -23,7 +23,7 @@ class Formula:
 
 def typeset(formula: sp.Basic) -> Formula:
     """Print `formula` as it stands. What cannot be typeset faithfully is shown as plain text."""
-    printer, text = LatexPrinter(), _plain(formula)
+    printer, text = LatexPrinter(), plain(formula)
     # A backtick would end the formula's span in Markdown.
     latex = " ".join(printer.doprint(formula).replace("`", "'").split())
     try:
@@ -51,5 +51,6 @@ class _TextPrinter(sp.StrPrinter):  # type: ignore[misc]
         return " in ".join(map(self._print, member.args))
 
 
-def _plain(formula: sp.Basic) -> str:
+def plain(formula: sp.Basic) -> str:
+    """The formula as one would type it."""
     return str(_TextPrinter().doprint(formula)).replace("**", "^")

@@ -54,7 +54,7 @@ class _Reader:
     """Recursive descent over LaTeX tokens."""
 
     def __init__(self, latex: str) -> None:
-        self._tokens = deque(_TOKEN.findall(latex))
+        self._tokens: deque[str] = deque(_TOKEN.findall(latex))
         self._script_depth = 0
 
     def _peek(self) -> str:
@@ -92,7 +92,7 @@ class _Reader:
         return self._atom(self._take())
 
     def _operator(self, token: str, previous: str) -> str:
-        sign = escape(characters.RELATIONS.get(token) or characters.OPERATORS[token])
+        sign = escape((characters.RELATIONS | characters.OPERATORS)[token])
         if token in "+-" and (previous in characters.RELATIONS or previous in ",(["):
             return _element("mo", sign, lspace="0", rspace="0")
         if self._script_depth:

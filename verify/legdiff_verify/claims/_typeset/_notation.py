@@ -23,4 +23,18 @@ class Notation:
 
 NOTATION = {
     "r": Notation("r", "The order of the derivative."),
+    "n": Notation("n", "The size of the hyperbolic cross: the indices with r ≤ k ≤ n, k j^γ ≤ n."),
+    "gamma": Notation(r"\gamma", "The shape of the cross. A larger γ keeps fewer j."),
+    "mu_1": Notation(r"\mu_1", "The class's smoothness in x."),
+    "mu_2": Notation(r"\mu_2", "The class's smoothness in y."),
+    "s": Notation("s", "The exponent of the class's norm."),
+    "delta": Notation(r"\delta", "The noise level: a bound on the errors in the coefficients."),
+    "p": Notation("p", "The exponent of the norm in which that noise is measured. It may be ∞."),
+    "N": Notation("N", "The number of coefficients that an algorithm may read."),
+    "B": Notation(
+        "B(#1, #2, #3)",
+        "The nested sum in Müller's formula applied r times, which the paper writes without l.",
+        ("k", "l", "r"),
+    ),
 }
+"""By the name of the symbol or function. A topic adds its own entries when it is imported."""
