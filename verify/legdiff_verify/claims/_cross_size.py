@@ -1,0 +1,103 @@
+"""The size of the cross, with the constants that the corollaries leave open."""
+
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import sympy as sp
+from scipy import special
+
+from legdiff import HyperbolicCross
+from legdiff_verify.claims._exhibits import Curve, Figure, Plot, Table
+from legdiff_verify.claims._model import Claim, Outcome, Statement, Trial, claim
+from legdiff_verify.claims._rates._families import FAMILIES
+from legdiff_verify.claims._rates._language import card, gamma, n, r
+
+_SOURCE = [family.corollary for family in FAMILIES]
+_GAMMAS = tuple(map(sp.Rational, ("1", "5/4", "3/2", "2", "3")))
+_SIZES = (*range(1, 65), *(10**power for power in range(2, 10)))
+_SCOPE = "r = 1 to 4; γ among 1, 5/4, 3/2, 2, 3; every n ≤ 64, and powers of ten to 10⁹"
+_FUNCTIONS = {"zeta": special.zeta, "harmonic": lambda m: special.digamma(m + 1) + np.euler_gamma}
+
+
+def _counted(statement: Statement) -> Outcome:
+    """Count each cross exactly, and hold the count against |card - main term| <= remainder."""
+    count = sp.Symbol("count")
+    formula = statement.formula.xreplace({card(r, 0): count})
+    gap, remainder, main = (
+        sp.lambdify((r, gamma, n, count), side, [_FUNCTIONS, "math"])
+        for side in (formula.lhs, formula.rhs, abs(formula.lhs.args[0].xreplace({count: 0})))
+    )
+    rows, used = [], []
+    for order, shape in product(range(1, 5), _GAMMAS):
+        given = [part.xreplace({r: order, gamma: shape}) for part in statement.where]
+        for size in (x for x in _SIZES if all(sp.S(part).xreplace({n: x}) for part in given)):
+            at = order, float(shape), size, len(HyperbolicCross(size, str(shape), (order, 0)))
+            used.append(gap(*at) / remainder(*at))
+            if used[-1] > 1:
+                return Outcome(
+                    "refuted",
+                    f"The cross has {at[-1]} indices, and the main term is {main(*at):.1f}.",
+                    counterexample={"r": order, "gamma": str(shape), "n": size},
+                )
+            if size == _SIZES[-1]:
+                ratios = (f"{value / size:.4f}" for value in (at[-1], main(*at)))
+                rows.append((str(order), str(shape), f"{at[-1]:,}", *ratios))
+    header = ("r", "γ", "count", "count / n", "main term / n")
+    return Outcome(
+        "checked",
+        f"{len(used)} crosses were counted exactly. The difference from the main term, in floating "
+        f"point, is at most {np.ceil(100 * max(used)):.0f}% of the allowed remainder.",
+        exhibits=[Table("The size of the cross at n = 10⁹.", header, tuple(rows))],
+    )
+
+
+def _with_picture(statement: Statement) -> Outcome:
+    outcome = _counted(statement)
+    figure = Figure(
+        "cross",
+        "The cross for the order (2, 0) and n = 24. Raising γ shortens the arm along j.",
+        tuple(_panel(HyperbolicCross(24, shape, (2, 0))) for shape in (1, 2)),
+    )
+    return replace(outcome, exhibits=[figure, *outcome.exhibits])
+
+
+def _panel(cross: HyperbolicCross) -> Plot:
+    k, j = (tuple(index.tolist()) for index in cross.indices())
+    edge = np.geomspace(cross.order[0], cross.n, 60).round(3)
+    heights = ((cross.n / edge) ** (1 / float(cross.gamma))).round(3)
+    curves = (
+        Curve("indices kept", k, j, "points"),
+        Curve("k j^γ = n", tuple(edge.tolist()), tuple(heights.tolist()), "guide"),
+    )
+    return Plot(f"γ = {cross.gamma}: {len(cross)} indices", "k", "j", curves, False, False)
+
+
+def _statements(main: sp.Expr, remainder: sp.Expr, shape: sp.Basic) -> list[Statement]:
+    """The statement, and its near miss."""
+    return [
+        Statement(abs(card(r, 0) - term) <= remainder, (r >= 1, n >= r, shape), _SCOPE)
+        for term in (main, main + n / 1000)
+    ]
+
+
+@claim("cross-size-gamma-1", source=_SOURCE, kind="supplement")
+def size_for_gamma_1() -> Trial:
+    """For γ = 1 the cross has n ln n indices, to first order.
+
+    The constant in the main term is Euler's, and H is the harmonic number.
+    """
+    main = n * (sp.log(n) + 2 * sp.EulerGamma - sp.harmonic(r - 1))
+    statement, near_miss = _statements(main, sp.sqrt(n) + r, sp.Eq(gamma, 1))
+    return Trial(statement, _with_picture, near_miss, "the main term raised by n/1000")
+
+
+@claim("cross-size", source=_SOURCE, kind="supplement")
+def size_above_1() -> Trial:
+    """For γ > 1 the cross has (1 + ζ(γ)) n indices, to first order."""
+    remainder = r * (2 + gamma / (gamma - 1) * n ** (1 / gamma))
+    statement, near_miss = _statements((1 + sp.zeta(gamma)) * n, remainder, gamma > 1)
+    return Trial(statement, _counted, near_miss, "the main term raised by n/1000")
+
+
+CLAIMS: tuple[Claim, ...] = (size_for_gamma_1, size_above_1)

@@ -1,0 +1,1 @@
+"""What the claims on the method's rates share: their notation, and the two ways to decide them."""

@@ -1,0 +1,126 @@
+"""A check of growth with its exhibits: measured exponents, constants and log-log plots."""
+
+import decimal
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from legdiff._types import Array
+from legdiff_verify.claims._exhibits import Curve, Exhibit, Figure, Plot, Table
+from legdiff_verify.claims._model import Outcome, Statement
+from legdiff_verify.claims._rates._cases import LADDER, NAMES, parameters
+from legdiff_verify.claims._rates._growth import Run, measure
+from legdiff_verify.claims._rates._language import delta, r
+from legdiff_verify.claims._rates._quantities import LAST_ITERATED
+
+_AT = LADDER.index(LAST_ITERATED)
+_DRAWN = slice(_AT + 2)
+
+
+@dataclass(frozen=True)
+class Growth:
+    """The check. Its table has a row for each value of `rows`, two of which make a figure.
+
+    The figure has a curve for each value of the first, and a panel for the least and the greatest
+    value of the second.
+    """
+
+    quantity: str
+    rows: tuple[sp.Symbol, ...] = (r,)
+    figure: str | None = None
+
+    def __call__(self, statement: Statement) -> Outcome:
+        outcome, runs = measure(statement)
+        if not runs:
+            return outcome
+        symbols = parameters(statement)
+        exhibits: list[Exhibit] = [self._table(runs, symbols)]
+        if self.figure:
+            exhibits.append(self._figure(self.figure, runs, symbols))
+        return replace(outcome, exhibits=exhibits)
+
+    def _table(self, runs: Sequence[Run], symbols: Sequence[sp.Symbol]) -> Table:
+        groups: dict[tuple[int, ...], list[Run]] = {}
+        for run in runs:
+            groups.setdefault(tuple(run.case.place[x] for x in self.rows), []).append(run)
+        # Rounded, so that ties do not fall differently on another machine.
+        shown = [
+            max(group, key=lambda run: round(abs(run.exponent(run.high / run.claimed)), 4))
+            for _, group in sorted(groups.items())
+        ]
+        ranged = any((run.low != run.high).any() for run in shown)
+        return Table(
+            f"{self.quantity}: its exponent in {_name(runs[0].variable)}, and its ratio c to the "
+            f"claimed order. For each {' and '.join(NAMES[x] for x in self.rows)}, the case whose "
+            "exponent is farthest from the claim."
+            + " The true c lies in each range; the exponent is the upper end's."
+            * ranged,
+            (*(NAMES[x] for x in symbols), "claimed", "measured", "c at n = 1024", "c at n = 2³⁶"),
+            tuple((*map(run.case.shown, symbols), *_findings(run, ranged)) for run in shown),
+        )
+
+    def _figure(self, name: str, runs: Sequence[Run], symbols: Sequence[sp.Symbol]) -> Figure:
+        by_curve, by_panel = self.rows
+        panels = []
+        for pick in (min, max):
+            position = pick(run.case.place[by_panel] for run in runs)
+            curves = _fullest(
+                [run for run in runs if run.case.place[by_panel] == position], by_curve
+            )
+            fixed = [x for x in symbols if len({run.case.shown(x) for run in curves}) == 1]
+            panels.append(
+                Plot(
+                    ", ".join(f"{NAMES[x]} = {curves[0].case.shown(x)}" for x in fixed),
+                    _name(runs[0].variable),
+                    "worst error",
+                    tuple(curve for run in curves for curve in _curves(run, by_curve)),
+                )
+            )
+        bound = ", bounded from above" * any((run.low != run.high).any() for run in runs)
+        return Figure(name, f"{self.quantity}{bound}. Dashed: the claimed slopes.", tuple(panels))
+
+
+def _fullest(runs: Sequence[Run], varied: sp.Symbol) -> list[Run]:
+    """The longest line of the grid along one axis."""
+    lines: dict[tuple[int, ...], list[Run]] = {}
+    for run in runs:
+        rest = tuple(position for x, position in run.case.place.items() if x != varied)
+        lines.setdefault(rest, []).append(run)
+    return max(lines.values(), key=len)
+
+
+def _curves(run: Run, varied: sp.Symbol) -> tuple[Curve, Curve]:
+    def drawn(values: Array) -> tuple[float, ...]:
+        return tuple(float(f"{value:.4g}") for value in values[_DRAWN])
+
+    guide = run.claimed * run.high[-1] / run.claimed[-1]
+    label = f"{NAMES[varied]} = {run.case.shown(varied)}"
+    return (
+        Curve(label, drawn(run.x), drawn(run.high), "points"),
+        Curve(f"slope {_signed(run.exponent(run.claimed))}", drawn(run.x), drawn(guide), "guide"),
+    )
+
+
+def _findings(run: Run, ranged: bool) -> tuple[str, ...]:
+    low, high = run.low / run.claimed, run.high / run.claimed
+    constants = f"{high[_AT]:.3g}", f"{high[-1]:.3g}"
+    if ranged:
+        down, up = decimal.ROUND_FLOOR, decimal.ROUND_CEILING
+        constants = (
+            f"{_round(low[_AT], down)} to {_round(high[_AT], up)}",
+            f"≤ {_round(high[-1], up)}",
+        )
+    return _signed(run.exponent(run.claimed)), _signed(run.exponent(run.high)), *constants
+
+
+def _round(value: float, rounding: str) -> str:
+    return f"{float(decimal.Context(prec=3, rounding=rounding).create_decimal(value)):.3g}"
+
+
+def _signed(exponent: float) -> str:
+    return f"{exponent:.3f}".replace("-", "−")
+
+
+def _name(variable: sp.Symbol) -> str:
+    return "δ" if variable == delta else str(variable)
