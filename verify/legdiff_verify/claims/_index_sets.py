@@ -7,7 +7,7 @@ from itertools import product
 import sympy as sp
 
 from legdiff_verify.claims._model import Claim, Outcome, Statement, Trial, claim
-from legdiff_verify.claims._rates._language import gamma, j, k, n, r
+from legdiff_verify.claims._rates._language import gamma, j, k, n, named, r
 from legdiff_verify.claims._rates._solver import solve
 from legdiff_verify.claims._typeset import typeset
 
@@ -30,12 +30,12 @@ class _SameIndices:
         return self._proof(statement) or self._search(statement)
 
     def _proof(self, statement: Statement) -> Outcome | None:
-        named = sp.Tuple(statement.formula, *statement.where).xreplace(self.powers)
+        abstract = sp.Tuple(statement.formula, *statement.where).xreplace(self.powers)
         floors = {
             floor: sp.Symbol(f"floor_{floor.args[0]}", integer=True)
-            for floor in sp.ordered(named.atoms(sp.floor))
+            for floor in sp.ordered(abstract.atoms(sp.floor))
         }
-        formula, *where = named.xreplace(floors)
+        formula, *where = abstract.xreplace(floors)
         brackets = [(x <= floor.args[0]) & (floor.args[0] < x + 1) for floor, x in floors.items()]
         given = [*where, *self.facts, *brackets]
         if formula.has(gamma) or solve(given) is None or solve([*given, ~formula]) is not None:
@@ -60,7 +60,7 @@ class _SameIndices:
                         "refuted",
                         f"The index (k, j) = ({point[k]}, {point[j]}) meets one of the two "
                         "conditions and not the other, in exact arithmetic.",
-                        counterexample={str(x): int(value) for x, value in point.items()},
+                        counterexample=named(point),
                     )
         return Outcome("undecided", "Neither a proof nor a small counterexample was found.")
 

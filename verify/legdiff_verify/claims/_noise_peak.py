@@ -29,7 +29,8 @@ def _bounded(statement: Statement) -> Outcome:
         return Outcome(
             "refuted",
             "For noise in the single coefficient (1, j), with r = γ = 1 and n = j, the left side "
-            f"over the right is {typeset(single / c).text}, which is unbounded in j. This is exact.",
+            f"over the right is {typeset(single / c).text}, which is unbounded in j. "
+            "This is exact.",
             counterexample={"r": 1, "gamma": 1, "k": 1, "n": "j", "j": "any large integer"},
         )
     above = ratio.xreplace({sp.factorial(k + r): sp.factorial(k - r) * 4**r * k ** (2 * r)})

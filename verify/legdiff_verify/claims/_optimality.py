@@ -25,7 +25,8 @@ from legdiff_verify.claims._rates._language import (
 
 _HOW = (
     "R is enclosed between the method's worst error, with N the size of its cross, and the error "
-    "that any algorithm makes on a function that lives on N unread indices."
+    "that any algorithm makes on a function that lives on N unread indices. The constants of "
+    "Theorems 5.1 and 5.3 are not used."
 )
 
 

@@ -1,4 +1,6 @@
-"""Exact counterexamples to statements about orders. Each applies only if the statement admits it."""
+"""Exact counterexamples to statements about orders, each used only where the hypotheses hold."""
+
+from collections.abc import Mapping
 
 import sympy as sp
 
@@ -15,6 +17,7 @@ from legdiff_verify.claims._rates._language import (
     mu_1,
     mu_2,
     n,
+    named,
     norm,
     p,
     r,
@@ -30,7 +33,7 @@ def unbounded_multiple(statement: Statement) -> Outcome | None:
     t = sp.Symbol("t", positive=True)
     on_norm = [part for part in statement.where if part.has(norm)]
     ends = [end for end in (sp.oo, sp.S.Zero) if all(holds(x, {norm: end}) for x in on_norm)]
-    first_for_each_s = {}
+    first_for_each_s: dict[sp.Expr, Mapping[sp.Symbol, sp.Expr]] = {}
     for case in cases(statement, [part for part in statement.where if part not in on_norm]):
         first_for_each_s.setdefault(case.values[s], case.values)
     for values in first_for_each_s.values():
@@ -43,10 +46,10 @@ def unbounded_multiple(statement: Statement) -> Outcome | None:
                 error = t * sp.sqrt(_squared_norm(degree, values[r]))
                 evidence = (
                     f"For this f the error is {error}, the norm is {at[norm]}, and the right side "
-                    f"is c times {bound}. Their ratio is unbounded as t → {sp.pretty(end, use_unicode=True)}, so no c "
-                    "serves. This is exact."
+                    f"is c times {bound}. Their ratio is unbounded as t → {'∞' if end else 0}, so "
+                    "no c serves. This is exact."
                 )
-                point = {str(x): str(at[x]) for x in (*NAMES, n) if x != p}
+                point = named({x: at[x] for x in (*NAMES, n) if x != p})
                 point["f"] = f"t phi_{degree}(x) phi_0(y)"
                 return Outcome("refuted", evidence.replace("**", "^"), counterexample=point)
     return None
@@ -85,13 +88,13 @@ def logarithmic_gap(statement: Statement) -> Outcome | None:
             "holds ±φ_k φ_j / (k^(5/2) max(1, j)).",
             "By Müller's formula ‖φ_k′‖² = k (k + 1/2) (k + 1) ≥ k³, so this function's "
             "derivative has norm at least 1 / (k max(1, j)).",
-            "That is at least 1/m for the ⌊m/k⌋ + 1 > m/k indices j ≤ m/k, for each k ≤ m: for more "
-            "than m (1 + 1/2 + … + 1/m) > m ln m indices in all.",
+            "That is at least 1/m for the ⌊m/k⌋ + 1 > m/k indices j ≤ m/k, for each k ≤ m: for "
+            "more than m (1 + 1/2 + … + 1/m) > m ln m indices in all.",
             "An algorithm that reads N ≤ m ln m coefficients misses one of them, and cannot tell "
             "that function from its negative. So R ≥ 1/m.",
             f"With N = m ln m, the ratio of 1/m to the claimed {claimed} tends to infinity.",
         ),
-        counterexample={str(x): str(value) for x, value in point.items()},
+        counterexample=named(point),
         exhibits=[_growing_products()],
     )
 

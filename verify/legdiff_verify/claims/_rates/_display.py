@@ -10,12 +10,13 @@ from legdiff._types import Array
 from legdiff_verify.claims._exhibits import Curve, Exhibit, Figure, Plot, Table
 from legdiff_verify.claims._model import Outcome, Statement
 from legdiff_verify.claims._rates._cases import LADDER, NAMES, parameters
-from legdiff_verify.claims._rates._growth import Run, measure
+from legdiff_verify.claims._rates._growth import TOLERANCE, Run, measure
 from legdiff_verify.claims._rates._language import delta, r
 from legdiff_verify.claims._rates._quantities import LAST_ITERATED
 
 _AT = LADDER.index(LAST_ITERATED)
 _DRAWN = slice(_AT + 2)
+_COLUMNS = ("claimed slope", "measured", "c at n = 1024", "c at n = 2³⁶", "largest c")
 
 
 @dataclass(frozen=True)
@@ -50,13 +51,19 @@ class Growth:
             for _, group in sorted(groups.items())
         ]
         ranged = any((run.low != run.high).any() for run in shown)
+        caption = (
+            f"{self.quantity}: its log-log slope in {_name(runs[0].variable)} between n = 2²⁴ and "
+            "2³⁶, and its ratio c to the claimed order. For each "
+            f"{' and '.join(NAMES[x] for x in self.rows)}, the case whose slope is farthest from "
+            "the claim."
+        )
+        if ranged:
+            caption += " The slope is that of the upper end of the enclosure."
+        if any(abs(run.exponent(run.high / run.claimed)) > TOLERANCE for run in shown):
+            caption += " Where it is steeper than claimed, a slightly faster term still dominates."
         return Table(
-            f"{self.quantity}: its exponent in {_name(runs[0].variable)}, and its ratio c to the "
-            f"claimed order. For each {' and '.join(NAMES[x] for x in self.rows)}, the case whose "
-            "exponent is farthest from the claim."
-            + " The true c lies in each range; the exponent is the upper end's."
-            * ranged,
-            (*(NAMES[x] for x in symbols), "claimed", "measured", "c at n = 1024", "c at n = 2³⁶"),
+            caption,
+            (*(NAMES[x] for x in symbols), *_COLUMNS),
             tuple((*map(run.case.shown, symbols), *_findings(run, ranged)) for run in shown),
         )
 
@@ -102,20 +109,19 @@ def _curves(run: Run, varied: sp.Symbol) -> tuple[Curve, Curve]:
     )
 
 
-def _findings(run: Run, ranged: bool) -> tuple[str, ...]:
+def _findings(run: Run, ranged: bool) -> list[str]:
     low, high = run.low / run.claimed, run.high / run.claimed
-    constants = f"{high[_AT]:.3g}", f"{high[-1]:.3g}"
+    rounding = decimal.ROUND_CEILING if ranged else decimal.ROUND_HALF_EVEN
+    middle, *others = (_round(value, rounding) for value in (high[_AT], high[-1], high.max()))
     if ranged:
-        down, up = decimal.ROUND_FLOOR, decimal.ROUND_CEILING
-        constants = (
-            f"{_round(low[_AT], down)} to {_round(high[_AT], up)}",
-            f"≤ {_round(high[-1], up)}",
-        )
-    return _signed(run.exponent(run.claimed)), _signed(run.exponent(run.high)), *constants
+        middle = f"{_round(low[_AT], decimal.ROUND_FLOOR)} to {middle}"
+        others = [f"≤ {value}" for value in others]
+    return [_signed(run.exponent(run.claimed)), _signed(run.exponent(run.high)), middle, *others]
 
 
 def _round(value: float, rounding: str) -> str:
-    return f"{float(decimal.Context(prec=3, rounding=rounding).create_decimal(value)):.3g}"
+    rounded = float(decimal.Context(prec=3, rounding=rounding).create_decimal(value))
+    return f"{rounded:#.3g}".removesuffix(".")
 
 
 def _signed(exponent: float) -> str:

@@ -27,6 +27,7 @@ from legdiff_verify.claims._rates._language import (
     delta,
     gamma,
     n,
+    named,
     norm,
     parts,
 )
@@ -172,7 +173,7 @@ def _exponent(values: Array, x: Sequence[int] | Array = LADDER) -> float:
 
 
 def _parameters(statement: Statement, case: Case) -> dict[str, int | str]:
-    return {str(symbol): str(case.values[symbol]) for symbol in parameters(statement)}
+    return named({symbol: case.values[symbol] for symbol in parameters(statement)})
 
 
 def _refuted(statement: Statement, case: Case, growth: float) -> Outcome:

@@ -1,5 +1,6 @@
 """The symbols, quantities and order relations in which the paper states its rates."""
 
+from collections.abc import Mapping
 from typing import Any, ClassVar
 
 import sympy as sp
@@ -87,3 +88,8 @@ class Together(Chain):
 def parts(formula: sp.Basic) -> tuple[sp.Basic, ...]:
     """What must all hold for the formula to hold."""
     return tuple(formula.args) if isinstance(formula, Together) else (formula,)
+
+
+def named(point: Mapping[sp.Symbol, sp.Expr]) -> dict[str, int | str]:
+    """A point as the report gives a counterexample."""
+    return {x.name: int(value) if value.is_Integer else str(value) for x, value in point.items()}

@@ -10,7 +10,7 @@ import sympy as sp
 import z3
 
 from legdiff_verify.claims._model import Outcome, Statement
-from legdiff_verify.claims._rates._language import p, parts, r
+from legdiff_verify.claims._rates._language import named, p, parts, r
 from legdiff_verify.claims._typeset import typeset
 
 _EFFORT = 1_000_000  # z3's own count of steps, which unlike a time is the same on every machine
@@ -41,8 +41,8 @@ def decide(statement: Statement) -> Outcome:
             if point is None:
                 return Outcome("undecided", f"{part} fails only at points that were not admitted.")
             evidence = f"The hypotheses hold at this point, and {_text(part)} does not."
-            return Outcome("refuted", evidence, counterexample=_named(point))
-    at = ", ".join(f"{name} = {value}" for name, value in _named(witness).items())
+            return Outcome("refuted", evidence, counterexample=named(point))
+    at = ", ".join(f"{name} = {value}" for name, value in named(witness).items())
     return Outcome(
         "proved",
         "z3 shows that no real values satisfy the hypotheses and violate the statement. "
@@ -119,10 +119,6 @@ def _translate(node: sp.Basic, unknowns: Mapping[sp.Symbol, Any], context: Any) 
         case sp.Equivalent():
             return z3.And([terms[0] == term for term in terms[1:]])
     raise TypeError(f"z3 cannot be given {node}")
-
-
-def _named(point: Mapping[sp.Symbol, sp.Expr]) -> dict[str, int | str]:
-    return {x.name: int(v) if v.is_Integer else str(v) for x, v in point.items()}
 
 
 def _text(formula: sp.Basic) -> str:
