@@ -134,7 +134,7 @@ def _of_samples(
         Panel(f"Derivative of order {order}", np.where(missing, np.nan, fit.values), signed=True),
         Panel("Residual: data minus fit", grid.values - fit.series.grid(x, y), signed=True),
         Panel(
-            "Standard deviation of the derivative",
+            "Uncertainty (one std)",
             np.where(missing, np.nan, fit.std),
             colours="magma",
         ),

@@ -1,5 +1,6 @@
 """A rectangle of cells as numbers, before it is known what they mean."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
@@ -29,6 +30,7 @@ class Block:
     lines: Indices | None = None
     text: dict[int, dict[int, str]] = field(default_factory=dict)
     blank: frozenset[int] = frozenset()
+    decimal: str = "."
 
     def name(self, column: int) -> str:
         """The column's name, or else its position."""
@@ -79,6 +81,7 @@ def block_of(table: Table, reading: Reading) -> Block:
     numbers = np.empty((height, width))
     text: dict[int, dict[int, str]] = {}
     blank = set(range(width))
+    grouped: dict[int, str] = {}  # Columns whose only marks separate thousands.
     step = _CELLS_AT_ONCE // width + 1
     for start in range(0, height, step):
         part = slice(start, start + step)
@@ -93,15 +96,26 @@ def block_of(table: Table, reading: Reading) -> Block:
             numbers[part, column], words = convert(own, table.decimal, marks)
             if words:
                 text.setdefault(column, {}).update((start + at, own[at].strip()) for at in words)
-            if column in blank and "".join(own).strip():
-                blank.remove(column)
+            joined = "".join(own)
+            if joined.strip():
+                blank.discard(column)
+            if not words and table.decimal not in joined and re.search(r"\d[.,]\d", joined):
+                grouped.setdefault(column, next(cell for cell in own if re.search("[.,]", cell)))
+    if grouped and reading.options.decimal is None:
+        column, cell = min(grouped.items())
+        reading.warnings.append(
+            f"In column {column + 1}, {excerpt(cell)} was read as {table.number(cell)}, since the "
+            f"decimal mark elsewhere is {table.decimal!r}. Give --decimal to confirm the mark."
+        )
     lines = np.array(table.line_numbers)
-    return Block(table.source, numbers, table.header, lines, text, frozenset(blank))
+    return Block(table.source, numbers, table.header, lines, text, frozenset(blank), table.decimal)
 
 
 def convert(cells: Sequence[str], decimal: str, marks: Collection[str]) -> tuple[Array, list[int]]:
     """The cells' numbers, and the positions of those that are text, not numbers or missing."""
-    if (plain := _plain(cells, decimal)) is not None:
+    gaps = {cell for cell in cells if not cell[-1:].isdigit() and is_missing(cell.strip())}
+    filled = ["nan" if cell in gaps else cell for cell in cells] if gaps else cells
+    if (plain := _plain(filled, decimal)) is not None:
         return plain, []
     known = {cell: _number(cell.strip(), decimal, marks) for cell in set(cells)}
     values = [known[cell] for cell in cells]

@@ -1,6 +1,7 @@
 """Tell the axis labels of a matrix from its data."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from string import ascii_uppercase
 
@@ -10,27 +11,39 @@ from legdiff._errors import InputError
 from legdiff._files._numbers import number_text
 from legdiff._types import Array
 
+_SERIAL = re.compile(r"([^\W\d]+[-. ]?)([0-9]+)")
 _LABEL = re.compile(r"(\D*?)([-+−]?[.,]?\d+(?:[.,]\d+)*(?:[eE][-+]?\d+)?)(\D*)")
 
 
-def numbers_in(names: Sequence[str]) -> Array | None:
+def numbers_in(names: Sequence[str], decimal: str = ".") -> Array | None:
     """The numbers in names that differ in nothing else (0.5, x=0.5, 0.5 mm), or None.
 
-    Names that only tell columns apart (V1, V2, V3 or A, B, C) are 0, 1, 2.
+    Names that only tell columns apart (V1, V2, V3 or A, B, C) are 0, 1, 2. `decimal` is the
+    data's mark, and is tried first.
     """
     if len(names) > 1 and "".join(names[:26]) == ascii_uppercase[: len(names)]:
         return np.arange(len(names), dtype=float)
-    parts = [found.groups() for name in names if (found := _LABEL.fullmatch(name))]
+    serial = [found.groups() for name in names if (found := _SERIAL.fullmatch(name))]
+    if len(serial) == len(names) and len({stem for stem, _ in serial}) == 1:
+        counts = np.array([number for _, number in serial], dtype=float)
+        if is_count(np.sort(counts)):
+            counts -= counts.min()
+            return counts
+    plain = (unicodedata.normalize("NFKC", name) for name in names)
+    parts = [found.groups() for name in plain if (found := _LABEL.fullmatch(name))]
     if len(parts) < len(names) or len({(before, after) for before, _, after in parts}) != 1:
         return None
-    numbers = [number for _, number, _ in parts]
-    serial = numbers == [str(at + 1) for at in range(len(names))]
-    if serial and re.fullmatch(r"[^\W\d]+[ .]?", parts[0][0]) and not parts[0][2]:
-        return np.arange(len(names), dtype=float)
-    readings = [[number_text(number, mark) for number in numbers] for mark in ".,"]
-    possible = [np.array(reading, dtype=float) for reading in readings if all(reading)]
-    # "1,125" beside "1,25" has one reading. Beside "875" it has two, and only one is in order.
-    return next(filter(is_monotonic, possible), possible[0] if possible else None)
+    for mark in (decimal, ".", ","):
+        spelled = [number_text(number, mark) for _, number, _ in parts]
+        if all(spelled):
+            return np.array(spelled, dtype=float)
+    return None
+
+
+def odd_label(names: Sequence[str]) -> str | None:
+    """The first name after the corner that is no number, where most of the others are."""
+    odd = [name for name in names[1:] if not (number_text(name, ".") or number_text(name, ","))]
+    return odd[0] if 0 < 2 * len(odd) < len(names) - 1 else None
 
 
 def is_monotonic(axis: Array) -> bool:
@@ -46,22 +59,27 @@ def is_count(axis: Array) -> bool:
     return axis[0] in (0, 1) and bool(np.array_equal(axis, axis[0] + np.arange(len(axis))))
 
 
-def stands_out(cells: Array) -> bool:
-    """Whether the first row is no part of the field that the next rows sample.
+def stands_out(cells: Array, *, clearly: bool = False) -> bool:
+    """Whether the first row seems no part of the field that the next rows sample.
 
-    It is far from their linear extrapolation, compared with how well they predict each other;
-    or it is evenly spaced where they are noisy.
+    It clearly is none if it is far from their linear extrapolation, compared with how well they
+    predict each other. It also stands out if it is evenly spaced where the next row is not,
+    and nothing shows that it continues them: that catches coarse and noisy fields.
     """
     if len(cells) < 4 or cells.shape[1] < 2:
         return False
     with np.errstate(all="ignore"):
         rows = cells[:7] / _size(cells[:7])
-        misses = [_size(miss) for miss in np.diff(rows, 2, axis=0)]
-        if misses[0] > max(5 * max(misses[1:]), _size(rows[1] - rows[2]) / 2, 1e-9):
+        miss, *others = (_size(line) for line in np.diff(rows, 2, axis=0))
+        if miss > max(5 * max(others), _size(rows[1] - rows[2]) / 2, 1e-9):
             return True
-        own, beside = (_size(np.diff(row, 2)) for row in rows[:2])
-    noisy = max(misses[1:]) > beside / 3
-    return cells.shape[1] > 4 and noisy and own < beside / 20 and misses[0] > beside / 3
+        if clearly or cells.shape[1] < 4 or not _is_even(rows[0]) or _is_even(rows[1]):
+            return False
+    return miss > max(others[0] * (1.2 if is_monotonic(rows[1]) else 0.3), 1e-9)
+
+
+def _is_even(axis: Array) -> bool:
+    return is_monotonic(axis) and _size(np.diff(axis, 2)) < _size(np.diff(axis)) / 50
 
 
 def find_labels(cells: Array, source: str, top: bool, left: bool) -> tuple[bool, bool]:
@@ -76,11 +94,13 @@ def find_labels(cells: Array, source: str, top: bool, left: bool) -> tuple[bool,
         # MATLAB and NumPy users put NaN or 0 in the corner, and gnuplot the number of columns.
         if np.isnan(corner) and (odd_row or odd_column or min(cells.shape) < 4):
             return True, True
-        if odd_row and odd_column and corner in (0, len(row) - 1):
+        clear = stands_out(cells[:, 1:], clearly=True) or stands_out(cells[1:].T, clearly=True)
+        if odd_row and odd_column and clear and corner in (0, len(row) - 1):
             return True, True
         if np.isnan(corner):
             odd_row = odd_column = True
-    if odd_row != odd_column and is_count(row if odd_row else column):
+    lines = cells if odd_row else cells.T
+    if odd_row != odd_column and is_count(lines[0]) and stands_out(lines, clearly=True):
         return odd_row, odd_column
     if odd_row or odd_column:
         what, option = {

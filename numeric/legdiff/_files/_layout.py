@@ -5,7 +5,7 @@ import numpy as np
 from legdiff._errors import InputError
 from legdiff._files._block import Block
 from legdiff._files._columns import data_columns, grid_pairs
-from legdiff._files._labels import is_monotonic, numbers_in
+from legdiff._files._labels import is_monotonic, numbers_in, odd_label
 from legdiff._files._long import without_column_numbers
 from legdiff._files._reading import Reading
 
@@ -22,6 +22,8 @@ def declared_layout(block: Block, reading: Reading) -> str | None:
     names = [block.header[column] for column in block.numeric_columns()]
     if numbers_in(names) is not None:
         return None  # V1, V2, V3 are given to the columns of either.
+    if odd_label(names) is not None:
+        return "matrix"
     return "long" if len(names) < 4 or numbers_in(names[1:]) is None else None
 
 

@@ -12,8 +12,16 @@ from legdiff._errors import InputError
 from legdiff._files._block import Block
 from legdiff._files._gaps import mark_gaps
 from legdiff._files._header import axis_of
-from legdiff._files._labels import find_labels, is_count, is_monotonic, numbers_in, stands_out
+from legdiff._files._labels import (
+    find_labels,
+    is_count,
+    is_monotonic,
+    numbers_in,
+    odd_label,
+    stands_out,
+)
 from legdiff._files._reading import Grid, Reading
+from legdiff._files._table import excerpt
 from legdiff._types import Array
 
 LabelFinder: TypeAlias = Callable[[Array, str, bool, bool], tuple[bool, bool]]
@@ -98,8 +106,13 @@ def _take_header(matrix: Matrix, block: Block, first: int, *, doubt: bool) -> No
     if block.header is None:
         return
     names = block.header[first : first + matrix.cells.shape[1]]
-    matrix.top = numbers_in(names)
-    if matrix.top is not None or (top := numbers_in(names[1:])) is None:
+    if (odd := odd_label(names)) is not None:
+        raise InputError(
+            f"In {block.source}, the label {excerpt(odd)} above the matrix is not a number like "
+            "the others. Correct it, or remove its column."
+        )
+    matrix.top = numbers_in(names, block.decimal)
+    if matrix.top is not None or (top := numbers_in(names[1:], block.decimal)) is None:
         return
     cells = matrix.cells
     word = names[0] not in ("", "k") and not (
@@ -118,12 +131,12 @@ def _take_words(matrix: Matrix, block: Block, column: int) -> None:
     if matrix.left is not None or not block.is_text(column):
         return
     words = [block.text[column].get(row, "") for row in range(len(matrix.cells))]
-    matrix.left = numbers_in(words)
+    matrix.left = numbers_in(words, block.decimal)
     if block.header is not None:
         matrix.corner = block.header[column]
     elif matrix.left is None and (not words[0] or numbers_in(words[1:]) is not None):
         matrix.top, matrix.cells = matrix.cells[0], matrix.cells[1:]
-        matrix.left, matrix.corner = numbers_in(words[1:]), words[0]
+        matrix.left, matrix.corner = numbers_in(words[1:], block.decimal), words[0]
 
 
 def _check_margins(block: Block, first: int, last: int, reading: Reading) -> None:

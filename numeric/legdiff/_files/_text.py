@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 
 from legdiff._errors import InputError
@@ -77,8 +78,8 @@ def find_table(
     if last + 1 < len(kept):
         footer = kept[last + 1]
         notes.append(f"left out the footer from line {footer + 1}, {excerpt(lines[footer])}")
-    decimal = decimal or _decimal(lines, body, shape.delimiter, source)
     numbers, rows = [index + 1 for index in body], [lines[index] for index in body]
+    decimal = decimal or _decimal(numbers, rows, header or (), shape.delimiter, source)
     return Table(source, header, shape.width, shape.delimiter, decimal, numbers, rows, (*notes,))
 
 
@@ -173,14 +174,15 @@ def _check_names(line: str, number: int, shape: _Shape, source: str) -> None:
     )
 
 
-def _decimal(lines: Sequence[str], body: Sequence[int], delimiter: str, source: str) -> str:
-    rival = '"' if delimiter == "," else ","
-    if not any(rival in lines[index] for index in body) and (
-        delimiter == "," or not any("." in lines[index] for index in body)
-    ):
-        return "."
-    rows = ((index + 1, split(lines[index], delimiter)) for index in body)
-    return find_decimal(rows, delimiter, source)
+def _decimal(
+    numbers: list[int], rows: list[str], header: Sequence[str], delimiter: str, source: str
+) -> str:
+    """The decimal mark of the numbered rows, and of any axis labels above them."""
+    marks = '"' if delimiter == "," else ".,"
+    if not any(mark in line for mark in marks for line in rows):
+        rows = []  # Nothing is to be learnt from cutting them.
+    cells = ((number, split(line, delimiter)) for number, line in zip(numbers, rows, strict=False))
+    return find_decimal(chain(cells, [(numbers[0] - 1, header)]), delimiter, source)
 
 
 def _chosen(choice: str | None, known: dict[str, str], option: str) -> str | None:

@@ -146,3 +146,9 @@ def test_rounding_of_an_axis_is_undone_only_if_the_samples_say_so():
     restored = evened(rounded, np.sin(3 * even)[:, None])
     assert np.abs(restored - even).max() < np.abs(rounded - even).max() / 5
     assert evened(rounded, np.sin(3 * rounded)[:, None]) is rounded
+
+
+def test_a_column_read_as_thousands_is_pointed_out(save, read):
+    path = save([[f"1.{x}25", y, f"0,{x}{y}"] for x in range(4) for y in range(4)][1:], ";")
+    assert "'1.025' was read as 1025" in read(path).warnings
+    assert not read(path, decimal="comma").warnings

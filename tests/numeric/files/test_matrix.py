@@ -152,3 +152,21 @@ def test_a_raster_is_north_first_at_its_cells_centres(save, read, header, x, y):
 def test_a_raster_must_match_its_header(save, read, header, message):
     with pytest.raises(InputError, match=message):
         read(save(f"{header}\nxllcorner 0\nyllcorner 0\n{RASTER}"))
+
+
+def test_labels_take_the_decimal_mark_of_the_data(save, read, field):
+    field.x = 1 + np.arange(1, 16, 2) / 8  # As text, each could be a number of thousands.
+    rows = [[str(cell).replace(".", ",") for cell in row] for row in field.labelled("y\\x")]
+    assert read(save(rows, ";")).matches(field)
+
+
+def test_a_hyphen_in_a_name_is_no_minus_sign(save, read, field):
+    rows = [[f"T-{at}" for at in range(1, 9)], *field.values.T]
+    assert read(save(rows)).x.tolist() == [*range(8)]
+
+
+def test_a_label_that_is_no_number_is_named(save, read, field):
+    rows = field.labelled("y\\x")
+    rows[0][3] = "n/a"
+    with pytest.raises(InputError, match="label 'n/a'"):
+        read(save(rows))
