@@ -47,7 +47,10 @@ class Field:
 
 @dataclass(frozen=True)
 class Figure:
-    """Panels under one caption. `name` is unique, and is the stem of the image's file."""
+    """Panels under one caption. `name` is unique, and is the stem of the images' files.
+
+    Fields share the colour scale of the first, so that they can be compared.
+    """
 
     name: str
     caption: str

@@ -7,6 +7,7 @@ from functools import partial
 import sympy as sp
 
 from legdiff_verify.claims._exhibits import Table
+from legdiff_verify.claims._inequality import B
 from legdiff_verify.claims._lower import _checks as checks
 from legdiff_verify.claims._lower._symbols import (
     CLASS_NORM,
@@ -14,7 +15,6 @@ from legdiff_verify.claims._lower._symbols import (
     INDICES,
     RADIUS,
     SIZE,
-    B,
     Metric,
     N,
     c_bar,
@@ -42,7 +42,7 @@ GAIN = (2 ** (2 * r + 3 * HALF) - 1) / (2 * r + 3 * HALF)
 
 _LOSS = {"C": 3 * HALF, "L2": HALF}
 _RANGE = (r >= 1, N >= 1, s >= 1)
-_CHOICES = "r and N are integers, and k_1, …, k_N are any N different integers in their range"
+_CHOICES = "r and N are integers, and the indices are any N different integers in their range"
 
 
 def _rate(metric: Metric) -> sp.Expr:
@@ -141,8 +141,8 @@ def c_bar_sharp() -> Trial:
 def theorem_in_c() -> Trial:
     """No algorithm that reads N coefficients beats the lower bound in C.
 
-    The theorem inherits the fault of c̃, which needs N < r. The order of the bound as N grows, on
-    which the theorems on optimality rest, is not affected.
+    It can fail only for N < r, where the constant c̃ is too large. The order of the bound as N
+    grows, on which the theorems on optimality rest, is not affected.
     """
     return Trial(_theorem("C", PRINTED), checks.check_radius)
 
@@ -204,7 +204,7 @@ def c_double_bar_sharp() -> Trial:
 def theorem_in_l2() -> Trial:
     """No algorithm that reads N coefficients beats the lower bound in L2.
 
-    The theorem inherits the fault of c̃, as Theorem 5.1 does, and its order is not affected either.
+    As with Theorem 5.1, it can fail only for N < r, and its order is not affected.
     """
     return Trial(_theorem("L2", PRINTED), checks.check_radius)
 

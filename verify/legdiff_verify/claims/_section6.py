@@ -78,8 +78,8 @@ def table_2() -> Trial:
     return _quadrature_table("table-2", EXAMPLE_1, TABLE_2)
 
 
-@claim("table-2-noise-level", source=["Table 2"], kind="number")
-def table_2_noise_level() -> Trial:
+@claim("example-1-noise-level", source=["Example 1"], kind="number")
+def example_1_noise_level() -> Trial:
     """The steps h of Table 2 keep the errors of the coefficients below the stated δ."""
     check = partial(checks.check_noise_level, EXAMPLE_1, TABLE_2)
     statement, miss = (Statement(norm_xi <= d, scope=_NOISE) for d in (delta, delta / 100))
@@ -105,8 +105,8 @@ def table_3() -> Trial:
     return _quadrature_table("table-3", EXAMPLE_2, TABLE_3)
 
 
-@claim("table-3-noise-level", source=["Table 3"], kind="number")
-def table_3_noise_level() -> Trial:
+@claim("example-2-noise-level", source=["Example 2"], kind="number")
+def example_2_noise_level() -> Trial:
     """The steps h of Table 3 cause errors in the coefficients of about the stated δ.
 
     Errors that are smaller than δ still satisfy the paper's condition (2.2), but they do not test
@@ -121,8 +121,8 @@ CLAIMS: tuple[Claim, ...] = (
     example_1_norms,
     table_1,
     table_2,
-    table_2_noise_level,
+    example_1_noise_level,
     example_2_norms,
     table_3,
-    table_3_noise_level,
+    example_2_noise_level,
 )

@@ -5,14 +5,15 @@ import math
 import textwrap
 from dataclasses import dataclass
 
-import matplotlib.figure
 import matplotlib.style
 import numpy as np
 from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.figure import Figure as Canvas
 
-from legdiff_verify.claims._exhibits import Field, Plot
+from legdiff._types import Array
+from legdiff_verify.claims._exhibits import Field, Figure, Plot
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333")
@@ -40,24 +41,39 @@ class Image:
     content: bytes
 
 
-def draw(panel: Plot | Field) -> Image:
-    """Curves become SVG and fields PNG. The same panel always gives the same bytes."""
-    stream = io.BytesIO()
+def draw(figure: Figure) -> list[Image]:
+    """Curves become SVG and fields PNG. The same figure always gives the same bytes."""
+    fields = [panel.values for panel in figure.panels if isinstance(panel, Field)]
     with matplotlib.style.context(["default", _STYLE]):
-        figure = matplotlib.figure.Figure(layout="constrained")
-        axes = figure.add_subplot()
-        if isinstance(panel, Plot):
-            figure.set_size_inches(4.4, 3.2 + 0.17 * _draw_curves(axes, panel))
-            figure.savefig(stream, format="svg", metadata={"Date": None, "Creator": None})
-            return Image(panel.title, "svg", stream.getvalue())
-        figure.set_size_inches(3.1, 2.6)
-        _draw_field(axes, panel)
-        figure.savefig(stream, format="png", dpi=130, metadata={"Software": None})
-        return Image(panel.title, "png", stream.getvalue())
+        return [
+            _plot(panel) if isinstance(panel, Plot) else _field(panel, _largest(fields[0]))
+            for panel in figure.panels
+        ]
 
 
-def _draw_curves(axes: Axes, plot: Plot) -> int:
-    """Draw, and return the number of rows in the legend, which goes below to hide nothing."""
+def _canvas(width: float, height: float, *boxes: tuple[float, ...]) -> tuple[Canvas, list[Axes]]:
+    """Each box is left, bottom, width and height in inches. Automatic layout doubles the time."""
+    canvas = Canvas(figsize=(width, height))
+    shares = ((x / width, y / height, w / width, h / height) for x, y, w, h in boxes)
+    return canvas, [canvas.add_axes(share) for share in shares]
+
+
+def _plot(plot: Plot) -> Image:
+    labels = [curve.label for curve in plot.curves if curve.label]
+    columns = min(max(54 // (max(map(len, labels), default=0) + 6), 1), 2 + len(labels) % 2)
+    below = 0.6 + 0.17 * math.ceil(len(labels) / columns)
+    title = textwrap.wrap(plot.title, 48)
+    canvas, (axes,) = _canvas(4.4, below + 2.55 + 0.17 * len(title), (0.8, below, 3.45, 2.4))
+    _draw_curves(axes, plot)
+    axes.set(title="\n".join(title), xlabel=plot.x_label, ylabel=plot.y_label)
+    if labels:
+        canvas.legend(loc="lower center", ncols=columns, frameon=False, fontsize=8)
+    stream = io.BytesIO()
+    canvas.savefig(stream, format="svg", metadata={"Date": None, "Creator": None})
+    return Image(plot.title, "svg", stream.getvalue())
+
+
+def _draw_curves(axes: Axes, plot: Plot) -> None:
     solid = 0
     for curve in plot.curves:
         solid += curve.style != "guide"
@@ -78,15 +94,8 @@ def _draw_curves(axes: Axes, plot: Plot) -> int:
     if plot.log_y:
         axes.set_yscale("log", nonpositive="mask")
         _label_logarithms(axes.yaxis, *axes.get_ylim())
-    axes.set(title=textwrap.fill(plot.title, 50), xlabel=plot.x_label, ylabel=plot.y_label)
     axes.grid()
     axes.set_axisbelow(True)
-    labels = [curve.label for curve in plot.curves if curve.label]
-    if not labels:
-        return 0
-    columns = min(max(54 // (max(map(len, labels)) + 6), 1), 3)
-    axes.figure.legend(loc="outside lower center", ncols=columns, frameon=False, fontsize=8)
-    return math.ceil(len(labels) / columns)
 
 
 def _label_logarithms(axis: Axis, low: float, high: float) -> None:
@@ -104,20 +113,25 @@ def _scientific(value: float) -> str:
     return power if float(mantissa) == 1 else f"{float(mantissa):g}×{power}"
 
 
-def _draw_field(axes: Axes, field: Field) -> None:
-    largest = float(np.abs(field.values[np.isfinite(field.values)]).max(initial=0)) or 1.0
-    exponent = math.floor(math.log10(largest))
-    limit = largest / 10.0**exponent
+def _largest(values: Array) -> float:
+    return float(np.abs(values[np.isfinite(values)]).max(initial=0)) or 1.0
+
+
+def _field(field: Field, limit: float) -> Image:
+    canvas, (axes, bar) = _canvas(3.3, 2.75, (0.5, 0.45, 2, 2), (2.6, 0.45, 0.1, 2))
+    unit = 10.0 ** math.floor(math.log10(limit))
     picture = axes.imshow(
-        field.values.T / 10.0**exponent,
+        field.values.T / unit,
         origin="lower",
         extent=(-1, 1, -1, 1),
         cmap="RdBu_r",
-        vmin=-limit,
-        vmax=limit,
+        vmin=-limit / unit,
+        vmax=limit / unit,
         interpolation="nearest",
     )
     axes.set(title=field.title, xlabel="x", ylabel="y", xticks=(-1, 0, 1), yticks=(-1, 0, 1))
     axes.spines[:].set_visible(True)
-    label = f"× {_scientific(10.0**exponent)}" if exponent else ""
-    axes.figure.colorbar(picture, ax=axes, label=label)
+    canvas.colorbar(picture, bar, extend="both", label=f"× {_scientific(unit)}" * (unit != 1))
+    stream = io.BytesIO()
+    canvas.savefig(stream, format="png", dpi=150, metadata={"Software": None})
+    return Image(field.title, "png", stream.getvalue())

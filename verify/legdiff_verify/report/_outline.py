@@ -87,7 +87,7 @@ class Standing:
     name: str
     parts: tuple[Result, ...]
     """The claims that together are the statement as printed."""
-    faulty_steps: tuple[Result, ...]
+    steps: tuple[Result, ...]
 
     @property
     def verdict(self) -> Verdict:
@@ -102,7 +102,7 @@ def standings(results: Sequence[Result]) -> list[Standing]:
         named = re.compile(rf"{re.escape(name)}\b")
         bearing = [result for result in results if any(map(named.match, result.source))]
         parts = tuple(result for result in bearing if result.kind == "result")
-        steps = tuple(r for r in bearing if r.kind == "proof step" and r.verdict in FAILS)
+        steps = tuple(result for result in bearing if result.kind == "proof step")
         if parts:
             found.append(Standing(name, parts, steps))
     return found

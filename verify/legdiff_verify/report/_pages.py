@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import jinja2
+import sympy as sp
 from markupsafe import Markup
 
 from legdiff_verify.claims._exhibits import Figure, Table
@@ -71,7 +72,7 @@ def _named(figure: Figure, *, taken: dict[str, Image]) -> Iterator[tuple[str, Im
     stem = _slug(figure.name)
     while any(f"figures/{stem}-1.{suffix}" in taken for suffix in _MEDIA_TYPES):
         stem += "-again"
-    for number, image in enumerate(map(draw, figure.panels), start=1):
+    for number, image in enumerate(draw(figure), start=1):
         yield f"figures/{stem}-{number}.{image.suffix}", image
 
 
@@ -91,13 +92,24 @@ def _render(template: str, context: dict[str, Any], **escaping: Any) -> bytes:
         keep_trailing_newline=True,
         **escaping,
     )
-    environment.filters |= {"slug": _slug, "data_uri": _data_uri, "fenced": _fenced}
+    environment.filters |= {
+        "slug": _slug,
+        "data_uri": _data_uri,
+        "fenced": _fenced,
+        "stacked": _stacked,
+        "symbol": _symbol,
+    }
     environment.tests["table"] = lambda exhibit: isinstance(exhibit, Table)
     return environment.get_template(template).render(context).encode()
 
 
 def _slug(text: str) -> str:
     return re.sub(r"[^\w.-]+", "-", text).strip("-.")
+
+
+def _symbol(name: str) -> str:
+    """mu_1 as μ₁."""
+    return str(sp.pretty(sp.Symbol(name), use_unicode=True))
 
 
 def _data_uri(image: Image) -> str:
@@ -109,6 +121,16 @@ def _markdown(value: object) -> str:
     if isinstance(value, Markup):
         return value
     return _MARKUP.sub(r"\\\g<0>", " ".join(str(value).split()))
+
+
+def _stacked(latex: str) -> list[str]:
+    """The lines of a long formula, a clause on each: a code host would not wrap it."""
+    clauses = re.split(r"\\quad (?=\\text\{(?:and|then)\})", latex)
+    pairs = (("{", "}"), (r"\left", r"\right"), (r"\begin", r"\end"))
+    whole = all(clause.count(a) == clause.count(b) for clause in clauses for a, b in pairs)
+    if len(latex) < 200 or len(clauses) == 1 or not whole:
+        return [latex]
+    return [r"\begin{gathered}", " \\\\{}\n".join(clauses), r"\end{gathered}"]
 
 
 def _fenced(lines: Sequence[str], language: str) -> Markup:

@@ -146,7 +146,7 @@ def check_random_table(
         noise = deviation * np.random.default_rng(seed).standard_normal(exact.shape)
         return legdiff.truncate(exact + noise, ORDER, column.n, _gamma(statement))
 
-    cases, stated, others, excess, factors, first = [], [], [], [], [], {}
+    cases, stated, others, excess, factors, gaps, first = [], [], [], [], [], [], {}
     for column in columns:
         deviation = float(definitions(statement)[sigma].subs(delta, column.delta))
         first[column] = recover(column, deviation, 0)
@@ -161,6 +161,7 @@ def check_random_table(
             cases.append({lowest: spread[0], printed: float(theirs), highest: spread[-1]})
             excess.append(spread[2] / float(theirs))
             factors.append(max(scaled[1] / float(theirs), float(theirs) / scaled[1]))
+            gaps.append(abs(clean[metric] / float(theirs) - 1))
             setting = (column.delta, str(column.n), metric, theirs)
             stated.append((*setting, *(_scientific(v, 2) for v in spread)))
             others.append((*setting, *(_scientific(v, 2) for v in (clean[metric], *scaled))))
@@ -168,9 +169,10 @@ def check_random_table(
     verdict, inside = _verdict(statement, cases)
     evidence = (
         f"{inside} of the {len(cases)} printed errors lie within the spread of {SEEDS} seeds. Our "
-        f"medians are {_span(excess, '{:,g}')} times the printed errors. With the noise added "
-        f"before the division by {problem.divisor}, they are within a factor of "
-        f"{math.ceil(10 * max(factors)) / 10} of them: a possible reading, not a known one."
+        f"medians are {_span(excess, '{:,g}')} times the printed errors. With no noise, ours are "
+        f"within {math.ceil(100 * max(gaps))}% of the printed ones. With the noise added before "
+        f"the division by {problem.divisor}, our medians are within a factor of "
+        f"{math.ceil(10 * max(factors)) / 10}: a possible reading, not a known one."
     )
     head = ("δ", "n", "metric", "printed")
     exhibits = (
@@ -187,7 +189,7 @@ def check_random_table(
         _figure(
             "table-1",
             "The exact derivative, and its recovery under the stated noise with seed 0. "
-            "Each panel has its own scale.",
+            "The noise runs far off the exact derivative's scale.",
             problem,
             first,
         ),

@@ -7,13 +7,13 @@ from typing import TypeAlias
 import flint
 import sympy as sp
 
+from legdiff_verify.claims._inequality import B
 from legdiff_verify.claims._lower import _extremes as extremes
 from legdiff_verify.claims._lower._proofs import Argument, GapError
 from legdiff_verify.claims._lower._symbols import (
     AMPLITUDE,
     CLASS_NORM,
     INDICES,
-    B,
     N,
     c_tilde,
     delta,
@@ -84,6 +84,7 @@ def check_class_norm(statement: Statement) -> Outcome:
                 CLASS_NORM.xreplace({k_i: k + 1 - i}), statement, point | {k: highest}
             ).doit()
             if _admissible(statement, point) and norm > statement.formula.gts:
+                point[sp.Symbol("k_N")] = point.pop(k_i)
                 yield _refuted(
                     point,
                     f"With r = {order}, N = {count}, indices up to {highest}, s = 2 and μ₁ = "

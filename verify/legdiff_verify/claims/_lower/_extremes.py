@@ -7,8 +7,9 @@ from typing import Any, TypeAlias
 import flint
 import sympy as sp
 
+from legdiff_verify.claims._inequality import decide, l2norm, supnorm
 from legdiff_verify.claims._lower._symbols import Metric
-from legdiff_verify.symbolic import check
+from legdiff_verify.claims._typeset import plain
 
 Ball: TypeAlias = Any
 
@@ -84,10 +85,12 @@ def first_term_is_largest(metric: Metric, r: int, mu: int) -> list[str] | None:
     For s = 1 the ball is the closed convex hull of those functions, so `first_term` is then the
     worst error of the algorithm that always answers 0. Returns what was proved, or None.
     """
-    norm = {"C": "supnorm", "L2": "l2norm"}[metric]
-    goals = [(f"{norm}(k,{r})^2 * {r}^{2 * mu} <= {norm}({r},{r})^2 * k^{2 * mu}", f"k >= {r}")]
+    k, j = sp.symbols("k j")
+    norm = supnorm if metric == "C" else l2norm
+    growth = sp.Pow(k / r, 2 * mu, evaluate=False)
+    goals = [(sp.Le(norm(k, r) ** 2 / norm(r, r) ** 2, growth, evaluate=False), k >= r)]
     if metric == "C":
-        goals.append((f"j + 1/2 <= 3/2 * j^{2 * mu}", "j >= 1"))
-    if any(check(*goal).verdict != "proved" for goal in goals):
+        goals.append((2 * j + 1 <= 3 * j ** (2 * mu), j >= 1))
+    if any(decide(goal, [where]).verdict != "proved" for goal, where in goals):
         return None
-    return [f"Proved for all {where}: {goal}." for goal, where in goals]
+    return [f"Proved for all {plain(where)}: {plain(goal)}." for goal, where in goals]

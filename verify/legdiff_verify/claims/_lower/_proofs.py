@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 import sympy as sp
 
+from legdiff_verify.claims._inequality import decide
 from legdiff_verify.claims._lower._symbols import (
     AMPLITUDE,
     CLASS_NORM,
@@ -25,7 +26,6 @@ from legdiff_verify.claims._lower._symbols import (
     s,
 )
 from legdiff_verify.claims._typeset import plain
-from legdiff_verify.symbolic import check
 
 u = sp.Symbol("u", positive=True)
 _INTEGERS = {r, N, i, k, l, m, u}
@@ -46,12 +46,12 @@ class Argument:
 
     def prove(self, why: str, *goals: sp.Basic, given: Sequence[sp.Basic] = ()) -> None:
         """Prove the goals, under the hypotheses and what is `given`, or raise `GapError`."""
-        where = ", ".join(map(_for_prover, [*self._hypotheses, *given]))
+        where = [*self._hypotheses, *given]
         for goal in goals:
             if goal != sp.true and (
                 goal == sp.false
                 or not goal.free_symbols <= _INTEGERS
-                or check(_for_prover(goal), where).verdict != "proved"
+                or decide(goal, where).verdict != "proved"
             ):
                 raise GapError(plain(goal))
         shown = " and ".join(plain(goal) for goal in goals if goal != sp.true)
@@ -141,10 +141,6 @@ class Argument:
             2 * (l + m + HALF + i) >= found[term],
             given=[i >= 1],
         )
-
-
-def _for_prover(relation: sp.Basic) -> str:
-    return plain(relation).replace(" = ", " == ").replace("Max", "max")
 
 
 def _is_power_of_two(node: sp.Basic) -> bool:

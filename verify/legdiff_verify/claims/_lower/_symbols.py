@@ -13,7 +13,7 @@ r, N, s, p, mu_1, delta = sp.symbols("r N s p mu_1 delta", positive=True)
 c_tilde, c_bar, c_double_bar = sp.symbols("c_tilde c_bar c_double_bar", positive=True)
 i, k, l, m = sp.symbols("i k l m")
 k_i = sp.IndexedBase("k")[i]
-B, kappa = sp.Function("B"), sp.Function("kappa")
+kappa = sp.Function("kappa")
 
 HALF = sp.S.Half
 INDICES = (N + r <= k_i, k_i <= 3 * N + r)
@@ -34,6 +34,11 @@ NOTATION.update(
     f1_r_L2=Notation(r"\|f_1^{(r,0)}\|_{L_2}"),
     c_tilde=Notation(
         r"\tilde{c}", "The factor that is to put the auxiliary function in the class."
+    ),
+    kappa=Notation(
+        r"\kappa(#1)",
+        "The limit, as N grows, of ‖Σ φ_k^(r)‖ / N^(2r+1/2) in L2, summed over the lowest indices.",
+        ("r",),
     ),
     c_bar=Notation(r"\bar{c}", "The constant of the lower bound in C."),
     c_double_bar=Notation(r"\bar{\bar{c}}", "The constant of the lower bound in L2."),

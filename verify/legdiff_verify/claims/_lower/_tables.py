@@ -42,8 +42,8 @@ def size_table(metric: Metric, printed: sp.Expr, limit: sp.Expr) -> Table:
         figures = (f"{value:#.6g}" for value in (paper, *worst, sharp))
         rows.append((str(order), *figures, f"{sharp / paper:.2f}"))
     return Table(
-        "The whole constant on the right, over c̃: the paper's, the largest that holds for every choice of "
-        "indices at each N, and its limit, which is the sharp one.",
+        "The whole constant on the right, over c̃: the paper's, the largest that holds for every "
+        "choice of indices at each N, and its limit, which is the sharp one.",
         ("r", "paper", *(f"N = {count}" for count in counts), "sharp", "sharp / paper"),
         tuple(rows),
     )

@@ -20,6 +20,7 @@ RELATIONS = _table(r"""
     \sim ∼ \preceq ⪯ \succeq ⪰ \in ∈ \notin ∉ \subset ⊂ \subseteq ⊆ \to → \rightarrow →
     \Rightarrow ⇒ \Leftrightarrow ⇔ \wedge ∧ \vee ∨ \mid ∣
 """)
+CONNECTIVES = frozenset([r"\Rightarrow", r"\Leftrightarrow", r"\wedge", r"\vee"])
 OPERATORS = _table(r"""
     + + - − \pm ± \cdot ⋅ \times × \cup ∪ \cap ∩ \setminus ∖ \neg ¬ \bmod mod * ∗ : : , , ; ;
     \forall ∀ \exists ∃ \prime ′

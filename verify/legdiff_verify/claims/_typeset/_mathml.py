@@ -16,18 +16,24 @@ _TOKEN = re.compile(
 _CELL_ENDS = ("&", "\\\\")
 
 
-def to_mathml(latex: str, *, display: bool = True) -> str:
-    """One `<math>` element for each stretch between relations, since browsers break no others."""
-    reader = _Reader(latex)
-    pieces: list[list[str]] = [[]]
-    for token, node in reader.items():
-        if token in characters.RELATIONS and pieces[-1]:
-            pieces.append(["<mrow></mrow>"])  # keeps the relation infix, and so spaced
-        pieces[-1].append(node)
-        if token == r"\quad":
-            pieces.append([])
-    style = ' displaystyle="true"' if display else ""
-    return "<wbr>".join(f"<math{style}>{''.join(piece)}</math>" for piece in pieces if piece)
+def to_mathml(latex: str) -> str:
+    """Markup that can wrap, although browsers break no `<math>` element across lines.
+
+    Each clause, which a word between wide spaces begins, is a `<span>`. In it each relation begins
+    another `<math>`.
+    """
+    clauses: list[list[str]] = [[""]]
+    items = _Reader(latex).items()
+    for (token, node), (following, _) in zip(items, [*items[1:], ("", "")], strict=True):
+        if token == r"\quad" and following.startswith(r"\text"):
+            clauses.append([""])
+        elif token in characters.RELATIONS:
+            clauses[-1].append("<mrow></mrow>")  # keeps the relation infix, and so spaced
+        clauses[-1][-1] += node
+    return "<wbr>".join(
+        _element("span", "<wbr>".join(_element("math", p, displaystyle="true") for p in clause))
+        for clause in clauses
+    )
 
 
 def _element(tag: str, *children: str, **attributes: str) -> str:
@@ -75,7 +81,7 @@ class _Reader:
                 node = self._operator(token, previous)
             else:
                 node = self._atom(token)
-            if token in characters.NAMES | characters.NAMES_WITH_LIMITS and items:
+            if token in characters.NAMES | characters.NAMES_WITH_LIMITS and previous not in "=+-":
                 items.append((r"\,", self._atom(r"\,")))
             items.append((token, self._scripts(token, node)))
         return items
@@ -97,6 +103,8 @@ class _Reader:
             return _element("mo", sign, lspace="0", rspace="0")
         if self._script_depth:
             return _element("mo", sign, lspace="0.06em", rspace="0.06em")
+        if token in characters.CONNECTIVES:
+            return _element("mo", sign, lspace="0.7em", rspace="0.7em")
         return _element("mo", sign)
 
     def _scripts(self, token: str, base: str) -> str:
