@@ -14,6 +14,7 @@ import legdiff
 
 INF = math.inf
 TERMS = 100_000
+FEWER = settings(max_examples=settings.default.max_examples // 2)
 
 
 def conjugate(p):
@@ -75,7 +76,7 @@ def problems(draw, metric, margins, sizes):
     return {"delta": delta, "order": (r, 0)[::flip], "mu": (along, across)[::flip], "s": s, "p": p}
 
 
-@settings(max_examples=30)
+@FEWER
 @given(problems("C", margins=[1e-6, 0.01, 0.3, 2, 9, 100], sizes=[1.001, 3, 20, 90]))
 def test_bound_and_n_match_brute_force_in_c(problem):
     plan, worst = legdiff.plan(**problem), brute_force(**problem)
@@ -141,7 +142,7 @@ def peaks(shape, order):
 
 
 @pytest.mark.parametrize("metric", ["C", "L2"])
-@settings(max_examples=25)
+@FEWER
 @given(data=st.data(), seed=st.integers(0, 2**32), norm=st.sampled_from([1, 1000]))
 def test_no_function_and_no_noise_exceeds_the_bound(metric, data, seed, norm):
     problem = data.draw(problems(metric, margins=[0.05, 1, 4], sizes=[2, 8, 25]))
@@ -156,7 +157,7 @@ def test_no_function_and_no_noise_exceeds_the_bound(metric, data, seed, norm):
         assert (np.abs(error.grid(x, x)).max() if metric == "C" else error.norm()) <= plan.bound
 
 
-@settings(max_examples=20)
+@FEWER
 @given(problems("C", margins=[1.5, 4], sizes=[2, 8, 15]))
 def test_the_extremal_pair_comes_within_five_percent_in_c(problem):
     plan = legdiff.plan(**problem)

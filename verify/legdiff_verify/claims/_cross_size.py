@@ -12,18 +12,25 @@ from legdiff_verify.claims._exhibits import Curve, Figure, Plot, Table
 from legdiff_verify.claims._model import Claim, Outcome, Statement, Trial, claim
 from legdiff_verify.claims._rates._families import FAMILIES
 from legdiff_verify.claims._rates._language import card, gamma, n, r
+from legdiff_verify.claims._typeset._notation import NOTATION, Notation
 
 _SOURCE = [family.corollary for family in FAMILIES]
 _GAMMAS = tuple(map(sp.Rational, ("1", "5/4", "3/2", "2", "3")))
 _SIZES = (*range(1, 65), *(10**power for power in range(2, 10)))
-_SCOPE = "r = 1 to 4; γ among 1, 5/4, 3/2, 2, 3; every n ≤ 64, and powers of ten to 10⁹"
+_SCOPE = "where these hold among r ≤ 4; γ = 1, 5/4, 3/2, 2, 3; n ≤ 64, and powers of ten to 10⁹"
 _FUNCTIONS = {"zeta": special.zeta, "harmonic": lambda m: special.digamma(m + 1) + np.euler_gamma}
+_EULER = sp.Symbol("Euler")  # SymPy's own prints as the cross's gamma
+
+NOTATION.update(
+    Euler=Notation(r"\gamma_{E}", "Euler's constant, 0.5772…"),
+    harmonic=Notation("H_{#1}", "The harmonic number 1 + 1/2 + … + 1/m.", ("m",)),
+)
 
 
 def _counted(statement: Statement) -> Outcome:
     """Count each cross exactly, and hold the count against |card - main term| <= remainder."""
     count = sp.Symbol("count")
-    formula = statement.formula.xreplace({card(r, 0): count})
+    formula = statement.formula.xreplace({card(r, 0): count, _EULER: sp.EulerGamma})
     gap, remainder, main = (
         sp.lambdify((r, gamma, n, count), side, [_FUNCTIONS, "math"])
         for side in (formula.lhs, formula.rhs, abs(formula.lhs.args[0].xreplace({count: 0})))
@@ -54,23 +61,23 @@ def _counted(statement: Statement) -> Outcome:
 
 def _with_picture(statement: Statement) -> Outcome:
     outcome = _counted(statement)
+    curves = [curve for shape in (1, 2) for curve in _curves(HyperbolicCross(24, shape, (2, 0)))]
     figure = Figure(
         "cross",
-        "The cross for the order (2, 0) and n = 24. Raising γ shortens the arm along j.",
-        tuple(_panel(HyperbolicCross(24, shape, (2, 0))) for shape in (1, 2)),
+        "The cross for γ = 2, drawn over that for γ = 1. Dashed: the hyperbolas k j^γ = n.",
+        (Plot("n = 24, order (2, 0)", "k", "j", tuple(curves), log_x=False, log_y=False),),
     )
     return replace(outcome, exhibits=[figure, *outcome.exhibits])
 
 
-def _panel(cross: HyperbolicCross) -> Plot:
+def _curves(cross: HyperbolicCross) -> tuple[Curve, Curve]:
     k, j = (tuple(index.tolist()) for index in cross.indices())
     edge = np.geomspace(cross.order[0], cross.n, 60).round(3)
     heights = ((cross.n / edge) ** (1 / float(cross.gamma))).round(3)
-    curves = (
-        Curve("indices kept", k, j, "points"),
-        Curve("k j^γ = n", tuple(edge.tolist()), tuple(heights.tolist()), "guide"),
+    return (
+        Curve(f"γ = {cross.gamma}: {len(cross)} indices", k, j, "points"),
+        Curve("", tuple(edge.tolist()), tuple(heights.tolist()), "guide"),
     )
-    return Plot(f"γ = {cross.gamma}: {len(cross)} indices", "k", "j", curves, False, False)
 
 
 def _statements(main: sp.Expr, remainder: sp.Expr, shape: sp.Basic) -> list[Statement]:
@@ -83,11 +90,8 @@ def _statements(main: sp.Expr, remainder: sp.Expr, shape: sp.Basic) -> list[Stat
 
 @claim("cross-size-gamma-1", source=_SOURCE, kind="supplement")
 def size_for_gamma_1() -> Trial:
-    """For γ = 1 the cross has n ln n indices, to first order.
-
-    The constant in the main term is Euler's, and H is the harmonic number.
-    """
-    main = n * (sp.log(n) + 2 * sp.EulerGamma - sp.harmonic(r - 1))
+    """For γ = 1 the cross has n ln n indices, to first order."""
+    main = n * (sp.log(n) + 2 * _EULER - sp.harmonic(r - 1))
     statement, near_miss = _statements(main, sp.sqrt(n) + r, sp.Eq(gamma, 1))
     return Trial(statement, _with_picture, near_miss, "the main term raised by n/1000")
 

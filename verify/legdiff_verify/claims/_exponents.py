@@ -141,7 +141,7 @@ def _claims_of(family: Family) -> Iterator[Claim]:
     yield Claim(
         f"series-converge-{family.key}",
         [family.lemma],
-        f"The hypotheses make each series of the proof converge, {family.words}.",
+        f"Algebra: the hypotheses make each series of the proof converge, {family.words}.",
         partial(_series, family),
         "proof step",
         f"{terms} {_ONLY_ALGEBRA}",
@@ -149,7 +149,7 @@ def _claims_of(family: Family) -> Iterator[Claim]:
     yield Claim(
         f"gamma-range-{family.key}",
         [family.lemma, family.theorem, family.optimality],
-        f"When the range of γ is non-empty, {family.words}.",
+        f"Algebra: when the range of γ is non-empty, {family.words}.",
         partial(_gamma_range, family),
         "proof step",
         "Equality in the hypothesis on μ₂ leaves only γ = 1, which Theorem 5.5 a) excludes."
@@ -164,7 +164,7 @@ def _claims_in_metric(family: Family) -> Iterator[Claim]:
     yield Claim(
         f"noise-series-converges-{family.key}",
         [NOISE_LEMMAS[family]],
-        f"The series over j in the bound on noise converges, in {family.metric}.",
+        f"Algebra: the series over j in the bound on noise converges, in {family.metric}.",
         partial(_noise_series, family),
         "proof step",
         f"Its terms are j to the minus this power{', with √(j + 1/2) restored' * (family is C)}. "
@@ -173,8 +173,7 @@ def _claims_in_metric(family: Family) -> Iterator[Claim]:
     yield Claim(
         f"balance-{family.key}",
         [each.theorem for each in alike],
-        f"The choice of n balances truncation and noise, and gives the stated rate in "
-        f"{family.metric}.",
+        f"Algebra: the choice of n balances the two errors at the stated rate, in {family.metric}.",
         partial(_balance, family),
         "proof step",
         f"The left sides are the orders in the two lemmas. {_ONLY_ALGEBRA}",
@@ -182,7 +181,7 @@ def _claims_in_metric(family: Family) -> Iterator[Claim]:
     yield Claim(
         f"exponents-meet-{family.key}",
         theorems,
-        f"The upper and the lower bound have the same order in {family.metric}.",
+        f"Algebra: the upper and the lower bound have the same exponent in {family.metric}.",
         partial(_meeting, family),
         "proof step",
         f"N and its power are those of Theorem {'5.1' if family is C else '5.3'}. For the order "

@@ -25,6 +25,7 @@ class _SameIndices:
 
     powers: Mapping[sp.Expr, sp.Symbol]
     facts: Sequence[sp.Basic]
+    consequence: str
 
     def __call__(self, statement: Statement) -> Outcome:
         return self._proof(statement) or self._search(statement)
@@ -58,15 +59,18 @@ class _SameIndices:
                 if left != right:
                     return Outcome(
                         "refuted",
-                        f"The index (k, j) = ({point[k]}, {point[j]}) meets one of the two "
-                        "conditions and not the other, in exact arithmetic.",
+                        f"For r = {point[r]}, γ = {point[gamma]} and n = {point[n]}, the index "
+                        f"(k, j) = ({point[k]}, {point[j]}) is in one set and not in the other. "
+                        f"This is exact. {self.consequence}",
                         counterexample=named(point),
                     )
         return Outcome("undecided", "Neither a proof nor a small counterexample was found.")
 
 
 _LAST_ROW = (n / r) ** (1 / gamma)
-_ROWS = _SameIndices({n / j**gamma: _u, _LAST_ROW: _v}, [sp.Equivalent(j > _v, _u < r)])
+_ROWS = _SameIndices(
+    {n / j**gamma: _u, _LAST_ROW: _v}, [sp.Equivalent(j > _v, _u < r)], "The lemma is not affected."
+)
 
 
 def _split(first_k: sp.Expr) -> Statement:
@@ -84,23 +88,25 @@ def _split(first_k: sp.Expr) -> Statement:
     correction="split-of-delta-2-mended",
 )
 def split() -> Trial:
-    """The three sums Δ₂₁, Δ₂₂ and Δ₂₃ cover the indices of Δ₂.
+    """In the proof, the three sums Δ₂₁, Δ₂₂ and Δ₂₃ cover the indices of Δ₂.
 
     They start k at n / (j − 1)^γ, and so omit the indices between that and the hyperbola. The two
-    starts differ by a factor of at most 2^γ, so the estimates and the lemma are not affected.
+    starts differ by a factor of at most 2^γ, so the proof's estimates stand.
     """
     return Trial(_split(n / (j - 1) ** gamma), _ROWS)
 
 
 @claim("split-of-delta-2-mended", source=["Lemma 3.1"], kind="mended")
 def split_mended() -> Trial:
-    """With k starting just past the hyperbola, the three sums cover Δ₂ exactly."""
+    """That step mended: with k starting just past the hyperbola, the sums cover Δ₂."""
     last_inside = sp.floor(n / j**gamma)
     return Trial(_split(last_inside + 1), _ROWS, _split(last_inside), "k starting one lower")
 
 
 _COLUMNS = _SameIndices(
-    {k**gamma: _u, n ** (1 / gamma): _v}, [_u >= 0, sp.Equivalent(k <= _v, _u <= n)]
+    {k**gamma: _u, n ** (1 / gamma): _v},
+    [_u >= 0, sp.Equivalent(k <= _v, _u <= n)],
+    "No theorem is affected.",
 )
 
 

@@ -30,7 +30,7 @@ def _bounded(statement: Statement) -> Outcome:
             "refuted",
             "For noise in the single coefficient (1, j), with r = γ = 1 and n = j, the left side "
             f"over the right is {typeset(single / c).text}, which is unbounded in j. "
-            "This is exact.",
+            "This is exact. The lemma is not affected.",
             counterexample={"r": 1, "gamma": 1, "k": 1, "n": "j", "j": "any large integer"},
         )
     above = ratio.xreplace({sp.factorial(k + r): sp.factorial(k - r) * 4**r * k ** (2 * r)})
@@ -52,17 +52,17 @@ def _bounded(statement: Statement) -> Outcome:
 
 @claim("noise-peak", source=["Lemma 4.2"], kind="proof step", correction="noise-peak-mended")
 def noise_peak() -> Trial:
-    """The proof's first line bounds the peak of each term φ_k^(r) φ_j, shown here on the left.
+    """The first line of the proof bounds the peak of each term of the noise.
 
-    It drops the factor √(j + 1/2), which is the peak of φ_j. With it restored the series over j
-    still converges, so the lemma is not affected.
+    The left side is the peak of φ_k^(r) φ_j. The right side lacks the factor √(j + 1/2), which is
+    the peak of φ_j. With it restored, the series over j still converges.
     """
     return Trial(_first_line(sp.S.One), _bounded)
 
 
 @claim("noise-peak-mended", source=["Lemma 4.2"], kind="mended")
 def noise_peak_mended() -> Trial:
-    """With √(j + 1/2) restored, the first line bounds the peak of each term."""
+    """That step mended: with √(j + 1/2) restored, the line bounds each peak."""
     smaller = _first_line((j + HALF) ** sp.Rational(49, 100))
     return Trial(_first_line(sp.sqrt(j + HALF)), _bounded, smaller, "the power 49/100 for the root")
 

@@ -13,6 +13,7 @@ from legdiff_verify.claims._rates._growth import NEAR, on_grid
 from legdiff_verify.claims._rates._language import (
     AtMostOrder,
     N,
+    Provided,
     SameOrder,
     Together,
     delta,
@@ -44,10 +45,8 @@ def _trial(formula: Callable[[sp.Expr], sp.Basic], family: Family, *where: sp.Ba
 
 
 def _attained(family: Family, relation: type, *shape: sp.Basic) -> sp.Basic:
-    return sp.Implies(
-        Together(SameOrder(n, family.size), *shape),
-        relation(method_error(*family.arguments), family.accuracy),
-    )
+    error = relation(method_error(*family.arguments), family.accuracy)
+    return Provided(error, SameOrder(n, family.size), *shape)
 
 
 def _part_a(family: Family, *, strict: bool = False) -> Trial:
@@ -82,7 +81,7 @@ def _part_b(family: Family) -> Trial:
 
 def _claims_of(family: Family) -> Iterator[Claim]:
     id, source = f"optimality-{family.key}", [family.optimality]
-    setting = f"{family.words}, for the order ({', '.join(map(str, family.order))})"
+    setting = f"{family.words}, for {'(0, r)' if family.mirrored else '(r, 0)'}"
     along, across = ("μ₂", "μ₁") if family.mirrored else ("μ₁", "μ₂")
     edge = (
         f"Only the end {across} = {along} − 2r + 1/s − 1/2 is at fault. There the range of γ is "

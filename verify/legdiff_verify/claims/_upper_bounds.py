@@ -118,8 +118,8 @@ def _claims_of(family: Family) -> Iterator[Claim]:
         f"Past the stated range of γ, the rate {family.words} degrades.",
         partial(_sharpness, family, id),
         "supplement",
-        "The lemma's exponent is attained inside the range. Outside it, the rows that the cross "
-        "drops set the rate.",
+        "The left side is the supremum over the class. Inside the range it has the lemma's order. "
+        "Outside it, the rows that the cross drops set the rate.",
     )
     id = f"accuracy-{family.key}"
     yield Claim(

@@ -44,13 +44,15 @@ def unbounded_multiple(statement: Statement) -> Outcome | None:
         for end in ends:
             if sp.limit(t / bound, t, end) == sp.oo:
                 error = t * sp.sqrt(_squared_norm(degree, values[r]))
+                function = f"t phi_{degree}(x) phi_0(y)"
                 evidence = (
-                    f"For this f the error is {error}, the norm is {at[norm]}, and the right side "
-                    f"is c times {bound}. Their ratio is unbounded as t → {'∞' if end else 0}, so "
-                    "no c serves. This is exact."
+                    f"For r = n = {values[r]}, s = {values[s]} and f = {function}, the error is "
+                    f"{error} and the right side is c times {bound}. Their ratio is unbounded as "
+                    f"t → {'∞' if end else 0}, so no c serves. This is exact. The lemma as stated, "
+                    "on the unit ball, is not affected."
                 )
                 point = named({x: at[x] for x in (*NAMES, n) if x != p})
-                point["f"] = f"t phi_{degree}(x) phi_0(y)"
+                point["f"] = function
                 return Outcome("refuted", evidence.replace("**", "^"), counterexample=point)
     return None
 
@@ -80,9 +82,10 @@ def logarithmic_gap(statement: Statement) -> Outcome | None:
             return None
     return Outcome(
         "refuted",
-        "At these parameters the claimed order is 1/N, but R ≥ 1/m whenever N ≤ m ln m, for every "
-        "δ and p. So N R is unbounded, and grows at least as ln N. The certificate proves this for "
-        "all m, with its algebra and its limit done by SymPy; the table counts the terms exactly.",
+        f"It fails at the permitted end of the hypothesis on {NAMES[across]}. For r = s = 1, "
+        f"{NAMES[along]} = 5/2 and {NAMES[across]} = 1 the claimed order is 1/N, but R ≥ 1/m "
+        "whenever N ≤ m ln m, for every δ and p. So N R is unbounded. The certificate proves this "
+        "for all m, with its algebra and its limit done by SymPy. The table is computed.",
         certificate=(
             "Write k for the index in the differentiated variable and j for the other. The class "
             "holds ±φ_k φ_j / (k^(5/2) max(1, j)).",

@@ -75,10 +75,9 @@ class Growth:
             curves = _fullest(
                 [run for run in runs if run.case.place[by_panel] == position], by_curve
             )
-            fixed = [x for x in symbols if len({run.case.shown(x) for run in curves}) == 1]
             panels.append(
                 Plot(
-                    ", ".join(f"{NAMES[x]} = {curves[0].case.shown(x)}" for x in fixed),
+                    _title(curves, symbols),
                     _name(runs[0].variable),
                     "worst error",
                     tuple(curve for run in curves for curve in _curves(run, by_curve)),
@@ -89,12 +88,24 @@ class Growth:
 
 
 def _fullest(runs: Sequence[Run], varied: sp.Symbol) -> list[Run]:
-    """The longest line of the grid along one axis."""
+    """The line of the grid along one axis that shows the most different slopes."""
     lines: dict[tuple[int, ...], list[Run]] = {}
     for run in runs:
         rest = tuple(position for x, position in run.case.place.items() if x != varied)
         lines.setdefault(rest, []).append(run)
-    return max(lines.values(), key=len)
+    return max(lines.values(), key=lambda line: len({_signed(x.exponent(x.claimed)) for x in line}))
+
+
+def _title(line: Sequence[Run], symbols: Sequence[sp.Symbol]) -> str:
+    """The parameters that the curves share. The smoothness may move with r."""
+    shared = []
+    for x in symbols:
+        for shift, text in ((0, ""), (2, "2r + ")):
+            if len({run.case.values[x] - shift * run.case.values[r] for run in line}) == 1:
+                value = line[0].case.values[x] - shift * line[0].case.values[r]
+                shared.append(f"{NAMES[x]} = {text}{str(value).replace('oo', '∞')}")
+                break
+    return ", ".join(shared)
 
 
 def _curves(run: Run, varied: sp.Symbol) -> tuple[Curve, Curve]:
@@ -102,10 +113,12 @@ def _curves(run: Run, varied: sp.Symbol) -> tuple[Curve, Curve]:
         return tuple(float(f"{value:.4g}") for value in values[_DRAWN])
 
     guide = run.claimed * run.high[-1] / run.claimed[-1]
-    label = f"{NAMES[varied]} = {run.case.shown(varied)}"
+    label = (
+        f"{NAMES[varied]} = {run.case.shown(varied)}, slope {_signed(run.exponent(run.claimed))}"
+    )
     return (
         Curve(label, drawn(run.x), drawn(run.high), "points"),
-        Curve(f"slope {_signed(run.exponent(run.claimed))}", drawn(run.x), drawn(guide), "guide"),
+        Curve("", drawn(run.x), drawn(guide), "guide"),
     )
 
 

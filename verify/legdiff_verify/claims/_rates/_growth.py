@@ -21,6 +21,7 @@ from legdiff_verify.claims._rates._cases import LADDER, NAMES, Case, cases, para
 from legdiff_verify.claims._rates._language import (
     AtMostOrder,
     N,
+    Provided,
     SameOrder,
     Together,
     c,
@@ -29,7 +30,6 @@ from legdiff_verify.claims._rates._language import (
     n,
     named,
     norm,
-    parts,
 )
 from legdiff_verify.claims._rates._quantities import QUANTITIES, size
 
@@ -66,9 +66,7 @@ def on_grid(formula: sp.Basic, where: Sequence[sp.Basic]) -> Statement:
 
 def measure(statement: Statement) -> tuple[Outcome, list[Run]]:
     """The verdict, and the runs behind it if the statement holds."""
-    premises = [
-        part for given in statement.formula.atoms(sp.Implies) for part in parts(given.args[0])
-    ]
+    premises = [part for each in statement.formula.atoms(Provided) for part in each.args[1:]]
     given = [*statement.where, *premises]
     couplings = [part for part in given if isinstance(part, SameOrder)]
     conditions = [part for part in given if part.free_symbols <= set(NAMES)]
@@ -152,8 +150,8 @@ def comparisons(formula: sp.Basic) -> Iterator[tuple[sp.Expr, sp.Expr]]:
         case Together():
             for part in formula.args:
                 yield from comparisons(part)
-        case sp.Implies():
-            yield from comparisons(formula.args[1])
+        case Provided():
+            yield from comparisons(formula.args[0])
         case sp.LessThan():
             yield formula.lhs, formula.rhs.xreplace({c: sp.S.One, norm: sp.S.One})
         case AtMostOrder():

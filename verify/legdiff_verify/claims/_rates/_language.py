@@ -85,6 +85,18 @@ class Together(Chain):
     text, latex = "and", r"\quad \text{and} \quad"
 
 
+class Provided(sp.logic.boolalg.Boolean):  # type: ignore[misc]
+    """The first holds wherever all the others do."""
+
+    def _sympystr(self, printer: Any) -> str:
+        conclusion, *conditions = map(printer._print, self.args)
+        return f"({conclusion} for {', '.join(conditions)})"
+
+    def _latex(self, printer: Any) -> str:
+        conclusion, *conditions = map(printer._print, self.args)
+        return rf"{conclusion} \ \text{{for}} \ " + r", \quad ".join(conditions)
+
+
 def parts(formula: sp.Basic) -> tuple[sp.Basic, ...]:
     """What must all hold for the formula to hold."""
     return tuple(formula.args) if isinstance(formula, Together) else (formula,)
