@@ -168,7 +168,7 @@ def _describe(summary: dict[str, Any]) -> str:
             lines.append(("cross", f"n = {summary['n']}"))
     else:
         lines += [
-            ("degrees", "k up to {}, j up to {}".format(*(side - 1 for side in summary["shape"]))),
+            ("indices", "k up to {}, j up to {}".format(*(side - 1 for side in summary["shape"]))),
             ("cross", "n = {n}, gamma = {gamma:g}, {count:,} coefficients".format(**summary)),
         ]
         if summary["bound"] is not None:

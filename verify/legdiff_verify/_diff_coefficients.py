@@ -33,9 +33,12 @@ def planned(
             f"The best cross has n = {best.n}, but the file's coefficients reach only n = {n}. "
             f"More of them would make the bound {plan.bound / best.bound:.3g} times smaller."
         )
-    half_x, half_y = map(half_width, domain)
-    scale = half_x ** -order[0] * half_y ** -order[1]
-    scale *= math.sqrt(half_x * half_y) if plan.metric == "L2" else 1
+    # Each derivative divides by a half width, and the L2 norm gains the root of both.
+    powers = (0.5 if plan.metric == "L2" else 0.0) - np.array(order)
+    with np.errstate(all="ignore"):
+        scale = float(np.prod(np.array([*map(half_width, domain)]) ** powers))
+    if not 0 < scale * plan.bound < math.inf:
+        raise InputError("On this domain the bound is past the range of floats. Rescale it.")
     return replace(
         plan, bound=scale * plan.bound, truncation=scale * plan.truncation, noise=scale * plan.noise
     )

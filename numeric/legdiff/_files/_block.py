@@ -8,9 +8,10 @@ from itertools import chain
 import numpy as np
 
 from legdiff._errors import InputError
-from legdiff._files._numbers import is_infinite, is_missing, number_text
+from legdiff._files._header import COMMENT
+from legdiff._files._numbers import is_infinite, is_missing, looks_numeric, number_text
 from legdiff._files._reading import MAX_CELLS, Reading
-from legdiff._files._table import Table, excerpt
+from legdiff._files._table import Table, excerpt, split
 from legdiff._types import Array, Indices
 
 _CELLS_AT_ONCE = 100_000
@@ -21,7 +22,8 @@ class Block:
     """`numbers[row, column]`, NaN where a cell is missing or is text.
 
     `text` holds, for each column that has any, its cells of text by row. `blank` columns have
-    nothing but empty cells. `lines` are the rows' line numbers, if they came from text.
+    nothing but empty cells. `lines` are the rows' line numbers, if they came from text, and
+    `above` is the text before them.
     """
 
     source: str
@@ -31,6 +33,7 @@ class Block:
     text: dict[int, dict[int, str]] = field(default_factory=dict)
     blank: frozenset[int] = frozenset()
     decimal: str = "."
+    above: tuple[str, ...] = ()
 
     def name(self, column: int) -> str:
         """The column's name, or else its position."""
@@ -77,6 +80,7 @@ def block_of(table: Table, reading: Reading) -> Block:
     height, width = len(table.lines), table.width
     reading.check_size(height * width, limit=MAX_CELLS, unit="cells")
     reading.notes.extend(table.notes)
+    _report_numbers_above(table, reading)
     marks = reading.use("missing").missing or ()
     numbers = np.empty((height, width))
     text: dict[int, dict[int, str]] = {}
@@ -108,7 +112,16 @@ def block_of(table: Table, reading: Reading) -> Block:
             f"decimal mark elsewhere is {table.decimal!r}. Give --decimal to confirm the mark."
         )
     lines = np.array(table.line_numbers)
-    return Block(table.source, numbers, table.header, lines, text, frozenset(blank), table.decimal)
+    return Block(
+        table.source,
+        numbers,
+        table.header,
+        lines,
+        text,
+        frozenset(blank),
+        table.decimal,
+        table.above,
+    )
 
 
 def convert(cells: Sequence[str], decimal: str, marks: Collection[str]) -> tuple[Array, list[int]]:
@@ -120,6 +133,24 @@ def convert(cells: Sequence[str], decimal: str, marks: Collection[str]) -> tuple
     known = {cell: _number(cell.strip(), decimal, marks) for cell in set(cells)}
     values = [known[cell] for cell in cells]
     return np.array(values, dtype=float), [at for at, value in enumerate(values) if value is None]
+
+
+def _report_numbers_above(table: Table, reading: Reading) -> None:
+    """Rows of numbers before the table, other than its labels, are coordinates or more data."""
+
+    def is_numbers(cells: Sequence[str]) -> bool:
+        return sum(looks_numeric(cell.strip()) for cell in cells) >= max(3, 0.7 * len(cells))
+
+    rows = [
+        line
+        for line in table.above
+        if not COMMENT.match(line) and is_numbers(split(line, table.delimiter))
+    ]
+    if len(rows) > is_numbers(table.header or ()):
+        reading.warnings.append(
+            f"The table was taken to start on line {table.line_numbers[0]}, and numbers above it "
+            f"were left out, such as {excerpt(rows[0])}. Give --skip to confirm that."
+        )
 
 
 def _plain(cells: Sequence[str], decimal: str) -> Array | None:

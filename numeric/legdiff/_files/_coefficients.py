@@ -12,7 +12,7 @@ from legdiff._files._formats import open_file
 from legdiff._files._gaps import without_marks
 from legdiff._files._header import bare_name
 from legdiff._files._labels import is_count
-from legdiff._files._layout import declared_layout
+from legdiff._files._layout import declared_layout, upright
 from legdiff._files._long import without_column_numbers
 from legdiff._files._matrix import split_matrix
 from legdiff._files._reading import Reading, listed
@@ -52,6 +52,7 @@ def read_coefficients(reading: Reading) -> Coefficients:
         raise InputError(
             f"{reading.path} holds samples with their coordinates. Leave out --coefficients."
         )
+    block = upright(block, reading)
     table = without_column_numbers(block)
     layout = declared_layout(block, reading) or _guess_layout(table)
     found = _from_rows(table, reading) if layout == "long" else _from_matrix(block, reading)

@@ -1,5 +1,6 @@
 """Decide which columns of a long table are x, y and the value."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import combinations
@@ -77,8 +78,16 @@ def _find_column(block: Block, name: str) -> int:
 
 
 def data_columns(block: Block) -> list[int]:
-    """The numeric columns, without one that numbers the rows where three others are left."""
+    """The numeric columns, less a row number and a fixed coordinate if three others are left."""
     usable = block.numeric_columns()
+    for column in usable.copy():
+        named = bare_name(block.name(column)) in ("x", "y", "z", "t", "time")
+        if (
+            named
+            and len(usable) > 3
+            and np.all(block.numbers[:, column] == block.numbers[0, column])
+        ):
+            usable.remove(column)
     if len(usable) > 3 and np.all(np.diff(block.numbers[:, usable[0]]) == 1):
         return usable[1:]
     if len(usable) > 3 and block.header and not block.header[usable[0]]:
@@ -128,6 +137,12 @@ def _coordinates(block: Block, columns: list[int], reading: Reading) -> tuple[in
     first, second = pairs[0]
     if _axis(block, second) == "x" or _axis(block, first) == "y":
         return second, first
+    mentioned = re.findall(r"\b[xy]\b", " ".join(block.above).lower())
+    if not (named["x"] or named["y"]) and mentioned[:2] == ["y", "x"]:
+        raise InputError(
+            f"The text above the table in {block.source} names y before x, but not as its "
+            f"header. Say which is which, as in --columns {second + 1},{first + 1},3."
+        )
     if block.header is None and [first, second] != columns[:2]:
         reading.warnings.append(
             f"Only columns {first + 1} and {second + 1} make a grid, so they were taken as x and "

@@ -56,7 +56,7 @@ def _open_binary(start: bytes, reading: Reading, files: ExitStack) -> Grid | Blo
         names = files.enter_context(zipfile.ZipFile(reading.path)).namelist()
         if "xl/workbook.xml" in names:
             return block_of(read_sheet(reading), reading)
-        if not any(name.endswith(".npy") for name in names):
+        if names and not any(name.endswith(".npy") for name in names):
             raise InputError(
                 f"{reading.path} is an archive, but neither .npz nor .xlsx. "
                 "Unpack it, or save the data as .xlsx or CSV."

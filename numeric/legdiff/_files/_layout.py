@@ -48,6 +48,20 @@ def find_layout(block: Block, reading: Reading) -> str:
     return "matrix"
 
 
+def upright(block: Block, reading: Reading) -> Block:
+    """The block, turned if its few rows are the columns of a long table, as savetxt((x, y, u))
+    writes them.
+    """
+    height, width = block.numbers.shape
+    if block.header or block.text or reading.options.labels or reading.options.layout == "matrix":
+        return block
+    turned = Block(block.source, block.numbers.T)
+    if not (3 <= height <= 8 and width > 2 * height and grid_pairs(turned, [0, 1])):
+        return block
+    reading.notes.append("the file's rows were taken as the columns of a long table")
+    return turned
+
+
 def _is_labelled(block: Block) -> bool:
     """Whether an empty corner has coordinates beside it and below it."""
     cells = block.numbers[:, block.numeric_columns()]

@@ -115,13 +115,11 @@ def _take_header(matrix: Matrix, block: Block, first: int, *, doubt: bool) -> No
     if matrix.top is not None or (top := numbers_in(names[1:], block.decimal)) is None:
         return
     cells = matrix.cells
-    word = names[0] not in ("", "k") and not (
-        axis_of(names[0]) or re.search(r"\w.*[\\/]", names[0])
-    )
-    if doubt and word and not (stands_out(np.vstack([top, cells[:6, 1:]])) or stands_out(cells.T)):
+    word = names[0] and not re.search(r"\w.*[\\/]", names[0])  # y\x leaves no doubt.
+    if doubt and word and not (is_count(cells[:, 0]) or stands_out(cells.T) or cells.shape[1] < 4):
         raise InputError(
             f"{block.source} starts with {names[0]!r}, as a matrix with axis labels would, but its "
-            "first row and column look like data. Give --labels both, or correct that cell."
+            "first column looks like data. Give --labels both, or correct the line."
         )
     matrix.cells, matrix.top, matrix.left, matrix.corner = cells[:, 1:], top, cells[:, 0], names[0]
 

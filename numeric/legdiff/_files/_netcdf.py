@@ -31,15 +31,25 @@ def read_netcdf(reading: Reading, *, classic: bool) -> Grid:
             and name not in bounds
             and not axis_of(name)
         ]
-        name = choose_variable(fields, list(data.data_vars), reading)
-        x, y = _dimensions(data[name].squeeze(), reading)
+        *plane, asked = reading.use("columns").columns or [None]
+        name = asked or choose_variable(fields, list(data.data_vars), reading)
+        if name not in data or (
+            plane and not len(plane) == len({*plane} & {*data[name].dims}) == 2
+        ):
+            described = [f"{other}({', '.join(data[other].dims)})" for other in data.data_vars]
+            raise InputError(
+                f"--columns takes two dimensions and their variable. {reading.path} has "
+                f"{listed(described)}."
+            )
+        x, y = map(str, plane or _dimensions(data[name].squeeze(), reading))
         reading.check_size(data.sizes[x] * data.sizes[y])
         frame = _frame(data[name], (x, y), reading)
         field = data[name].isel(frame).transpose(x, y)
         values = _checks.real_array(field.values, f"In {reading.path}, {name}")
         values = np.where(_is_valid(raw[name].isel(frame).transpose(x, y)), values, np.nan)
         in_x, in_y = _coordinate(field, x, reading), _coordinate(field, y, reading)
-    return Grid(mark_gaps(values, reading), in_x, in_y, "a field", (x, y, name))
+        names = _with_units(field[x]), _with_units(field[y]), _with_units(field)
+    return Grid(mark_gaps(values, reading), in_x, in_y, "a field", names)
 
 
 def _dimensions(field: Any, reading: Reading) -> tuple[str, str]:
@@ -77,6 +87,11 @@ def _frame(field: Any, plane: tuple[str, str], reading: Reading) -> dict[str, in
         index[name] = frame - 1
         reading.notes.append(f"frame {frame} of {others[name]} along {name}")
     return index
+
+
+def _with_units(variable: Any) -> str:
+    units = variable.attrs.get("units")
+    return f"{variable.name} ({units})" if units else str(variable.name)
 
 
 def _is_valid(packed: Any) -> Any:

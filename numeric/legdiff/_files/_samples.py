@@ -9,7 +9,7 @@ from legdiff._files._block import Block
 from legdiff._files._columns import choose_columns
 from legdiff._files._formats import open_file
 from legdiff._files._labels import is_monotonic
-from legdiff._files._layout import find_layout
+from legdiff._files._layout import find_layout, upright
 from legdiff._files._long import read_long, without_column_numbers
 from legdiff._files._matrix import read_matrix
 from legdiff._files._reading import Grid, Reading
@@ -19,7 +19,7 @@ def read_samples(reading: Reading) -> Grid:
     """The file's grid. Whatever was assumed is left in `reading.notes` and `reading.warnings`."""
     grid = open_file(reading)
     if isinstance(grid, Block):
-        grid = _grid_of(grid, reading)
+        grid = _grid_of(upright(grid, reading), reading)
     reading.refuse_unused(grid.layout)
     if min(grid.values.shape) < 2:
         raise InputError(

@@ -27,6 +27,7 @@ class Table:
     """The table in a text file, without its titles, comments, blank lines and footer.
 
     `header` has `width` names, or is None. `notes` says what was left out, for the user.
+    `above` is the text before the data, header included.
     `line_numbers` and `lines` are the data rows, which `rows` cuts into cells.
     """
 
@@ -38,6 +39,7 @@ class Table:
     line_numbers: list[int]
     lines: list[str]
     notes: tuple[str, ...]
+    above: tuple[str, ...]
 
     def rows(self) -> Iterator[Row]:
         """Each data row, as `width` trimmed cells. A row of another length is refused."""

@@ -17,6 +17,7 @@ _DECIMALS = {"point": ".", "comma": ","}
 _SAMPLED_LINES = 100
 _SAMPLED_CELLS = 60
 _DIGIT = re.compile(r"\d")
+_SPLIT_NUMBERS = re.compile(r"(?:-?\d+,\d+, ?)+")
 _FIRST_CELL = re.compile(r"\s*([^\s,;|]*)")
 
 
@@ -79,8 +80,12 @@ def find_table(
         footer = kept[last + 1]
         notes.append(f"left out the footer from line {footer + 1}, {excerpt(lines[footer])}")
     numbers, rows = [index + 1 for index in body], [lines[index] for index in body]
+    if shape.delimiter == "," and decimal != ".":
+        _check_commas(rows[:_SAMPLED_LINES], source)
     decimal = decimal or _decimal(numbers, rows, header or (), shape.delimiter, source)
-    return Table(source, header, shape.width, shape.delimiter, decimal, numbers, rows, (*notes,))
+    return Table(
+        source, header, shape.width, shape.delimiter, decimal, numbers, rows, (*notes,), (*above,)
+    )
 
 
 @dataclass(frozen=True)
@@ -172,6 +177,20 @@ def _check_names(line: str, number: int, shape: _Shape, source: str) -> None:
         f"{source}, line {number} has {len(names)} names, and the rows below it have "
         f"{shape.width} cells. {cause}If that line is no header, give --skip {number}."
     )
+
+
+def _check_commas(rows: list[str], source: str) -> None:
+    """Refuse decimal commas between comma-separated cells, which only -0,5 or 1,05 betray."""
+    if not all(_SPLIT_NUMBERS.fullmatch(row.strip() + ",") for row in rows):
+        return
+    for row in rows:
+        cells = row.replace(" ", "").split(",")
+        for whole, part in zip(cells[::2], cells[1::2], strict=True):
+            if whole == "-0" or (part.startswith("0") and len(part) > 1):
+                raise InputError(
+                    f"In {source}, '{whole},{part}' looks like one number, but commas separate the "
+                    "cells too. Save it with semicolons, or give --decimal point if it is two."
+                )
 
 
 def _decimal(

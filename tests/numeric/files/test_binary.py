@@ -159,6 +159,13 @@ def test_netcdf_dimensions_go_by_name_and_then_by_order(netcdf, read, field):
     )
 
 
+def test_netcdf_dimensions_can_be_named(netcdf, read, field):
+    path = netcdf(("r", "t"), field.values, {"r": field.x, "t": field.y})
+    assert read(path, columns="r,t,u").matches(field)
+    with pytest.raises(InputError, match=r"has u\(r, t\)"):
+        read(path, columns="r,r,u")
+
+
 def test_netcdf_is_unpacked_and_its_gaps_are_missing(netcdf, read, field):
     values = field.values.copy()
     values[1, 2], values[3, 4] = np.nan, 3000

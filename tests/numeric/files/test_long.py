@@ -152,3 +152,17 @@ def test_a_column_read_as_thousands_is_pointed_out(save, read):
     path = save([[f"1.{x}25", y, f"0,{x}{y}"] for x in range(4) for y in range(4)][1:], ";")
     assert "'1.025' was read as 1025" in read(path).warnings
     assert not read(path, decimal="comma").warnings
+
+
+def test_a_fixed_coordinate_is_passed_over(save, read, field):
+    assert read(save([[*"xyzu"], *([x, 0, z, u] for x, z, u in field.points())])).matches(field)
+
+
+def test_a_long_table_may_lie_on_its_side(save, read, field):
+    assert read(save(zip(*field.points(), strict=True))).matches(field)
+
+
+def test_names_that_fit_no_column_still_forbid_a_guess(save, read, field):
+    rows = [[y, x, u] for x, y, u in field.points()]
+    with pytest.raises(InputError, match="names y before x"):
+        read(save([["y x load in total"], *rows], " "))

@@ -170,3 +170,14 @@ def test_a_label_that_is_no_number_is_named(save, read, field):
     rows[0][3] = "n/a"
     with pytest.raises(InputError, match="label 'n/a'"):
         read(save(rows))
+
+
+def test_numbers_above_the_matrix_are_pointed_out(save, read, field):
+    path = save([["x:", *field.x[:5]], ["samples"], *field.values.T], " ")
+    assert "numbers above it were left out" in read(path).warnings
+    assert not read(path, skip=2).warnings
+
+
+def test_decimal_commas_between_commas_do_not_double_the_columns(save, read, field):
+    with pytest.raises(InputError, match="looks like one number"):
+        read(save([[f"{cell:.2f}".replace(".", ",") for cell in row] for row in field.values]))
