@@ -10,7 +10,6 @@ from legdiff_verify.symbolic._syntax import parse_number
 
 Real: TypeAlias = int | float | Fraction | Decimal | str
 
-DIGITS = 30
 MAX_DIGITS = 1000
 MAX_DEGREE = 1_000_000
 

@@ -9,7 +9,8 @@ import flint
 import mpmath
 
 from legdiff_verify._errors import RefusalError
-from legdiff_verify.reference._arguments import DIGITS, checked_digits, whole
+from legdiff_verify._ref_limits import DIGITS, MAX_TABLE, SECONDS
+from legdiff_verify.reference._arguments import checked_digits, whole
 from legdiff_verify.reference._clock import tick, time_limit
 from legdiff_verify.reference._examples import EXAMPLES
 from legdiff_verify.reference._expansion import Expansion
@@ -26,8 +27,6 @@ from legdiff_verify.reference._value import (
 )
 
 MAX_INDEX = 10_000
-MAX_TABLE = 100_000
-SECONDS = 60.0
 
 
 def coefficient(
@@ -92,7 +91,8 @@ def _values(
     searched: set[Index] = set()
 
     def radicand(index: Index) -> Fraction:
-        return math.prod(Fraction(2 * k + 1, 2) for k in index) ** Fraction(1 + classical)
+        norm = Fraction(math.prod(2 * k + 1 for k in index), 2 ** len(index))
+        return norm * norm if classical else norm
 
     def pending() -> list[Index]:
         for index in indices:

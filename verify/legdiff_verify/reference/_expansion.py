@@ -11,7 +11,7 @@ from legdiff_verify.reference._integrand._structure import separate, vanishes
 from legdiff_verify.reference._numbers import Ball, Float, to_ball, to_float
 from legdiff_verify.reference._quadrature._integral import Integral
 from legdiff_verify.reference._quadrature._line import Line
-from legdiff_verify.reference._quadrature._square import Square
+from legdiff_verify.reference._quadrature._square import squares
 from legdiff_verify.reference._quadrature._sums import Index
 
 _Factor: TypeAlias = tuple[Integral, Index]
@@ -35,7 +35,7 @@ class Expansion:
             for g, h in pairs or ():
                 self._terms.append([(line(g), slice(1)), (line(substitute(h, X, X)), slice(1, 2))])
         if rest:
-            self._terms.append([(Square(add(*rest)), slice(2))])
+            self._terms += [[part] for part in squares(add(*rest))]
 
     def exact(self, index: Index) -> Fraction | None:
         """The integral, if it is known to be rational."""

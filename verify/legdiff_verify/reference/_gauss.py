@@ -6,7 +6,8 @@ import flint
 import mpmath
 
 from legdiff_verify._errors import RefusalError
-from legdiff_verify.reference._arguments import DIGITS, MAX_DEGREE, checked_digits, whole
+from legdiff_verify._ref_limits import DIGITS
+from legdiff_verify.reference._arguments import MAX_DEGREE, checked_digits, whole
 from legdiff_verify.reference._legendre import estimate_legendre
 from legdiff_verify.reference._numbers import Ball, Float, from_fmpq, to_float
 from legdiff_verify.reference._value import (

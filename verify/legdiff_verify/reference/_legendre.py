@@ -7,8 +7,8 @@ import gmpy2
 import mpmath
 
 from legdiff_verify._errors import RefusalError
+from legdiff_verify._ref_limits import DIGITS
 from legdiff_verify.reference._arguments import (
-    DIGITS,
     MAX_DEGREE,
     Real,
     checked_digits,

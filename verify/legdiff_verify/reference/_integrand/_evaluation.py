@@ -40,9 +40,9 @@ class Floats(Arithmetic):
         return mpmath.fdiv(int(value.p), int(value.q))
 
     def call(self, op: str, *args: Any) -> Any:
-        if op in ("exp", "erfc") and mpmath.mag(args[0]) > 400:
-            # Arb has found the formula finite here, and mpmath would take for ever over this.
-            return mpmath.mpf(2 if op == "erfc" and args[0] < 0 else 0)
+        if op in ("exp", "sinh", "cosh", "erfc") and mpmath.mag(args[0]) > 400:
+            # The result is as good as zero or infinite, and mpmath would take for ever over it.
+            args = (mpmath.ldexp(mpmath.sign(args[0]), 400),)
         function = getattr(mpmath, "power" if op == "pow" else op)
         return function(*args)
 
@@ -105,6 +105,9 @@ class Analytic(WideBalls):
             return _NAN
         if op == "floor":
             return flint.acb(u.real.floor())
+        if op == "tanh" and u.real.rad() > 0.5 and abs(u.imag) < 1.5 and u.real.contains(0):
+            bound = flint.arb(0, u.imag.abs_upper().tan().max(1))  # Arb would give NaN
+            return flint.acb(bound, bound)
         return u ** args[1] if op == "pow" else super().call(op, *args)
 
     def select(self, test: Any, branches: list[Callable[[], Any]]) -> Any:
@@ -180,16 +183,24 @@ def _product(parts: list[Function]) -> Function:
 def _powered(base: Function, n: int) -> Function:
     if n < 0:  # inverting first keeps zero out of a wide ball's powers
         return _powered(lambda x, y: 1 / base(x, y), -n)
-    return base if n == 1 else lambda x, y: base(x, y) ** n
+    return base if n == 1 else lambda x, y: _power(base(x, y), n)
+
+
+def _power(u: Any, n: int) -> Any:
+    """u^n by squaring: Arb's own power is NaN for a real ball centred on 0."""
+    if n == 1:
+        return u
+    root = _power(u, n // 2)
+    return root * root * u if n % 2 else root * root
 
 
 def _sum_of_terms(terms: list[tuple[int, int, Any]], x: Any, y: Any) -> Any:
     total = 0
     for i, j, term in terms:
         if i:
-            term = term * (x if i == 1 else x**i)
+            term = term * _power(x, i)
         if j:
-            term = term * (y if j == 1 else y**j)
+            term = term * _power(y, j)
         total = term + total
     return total
 

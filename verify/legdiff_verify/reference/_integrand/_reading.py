@@ -76,7 +76,7 @@ def _formula(node: syntax.Node, names: Mapping[str, Formula]) -> Formula:
         case syntax.Name(name) if name in names:
             return names[name]
         case syntax.Name(name):
-            raise RefusalError(f"Unknown name {name!r}. Use {', '.join(reversed([*names]))}.")
+            raise RefusalError(f"Unknown name {name!r}. The names are {', '.join(sorted(names))}.")
         case syntax.Unary(_, operand):
             return -_formula(operand, names)
         case syntax.Binary(op, left, right):
@@ -140,7 +140,7 @@ def _indexed(name: str, index: Formula, u: Formula) -> Formula:
 
 
 def _piecewise(args: tuple[syntax.Node, ...], names: Mapping[str, Formula]) -> Formula:
-    """piecewise(condition, value, ..., otherwise), or SymPy's Piecewise((value, condition), ...)."""
+    """piecewise(condition, value, ..., otherwise), or SymPy's pairs (value, condition)."""
     pairs = [arg.items for arg in args if isinstance(arg, syntax.Tuple) and len(arg.items) == 2]
     if len(pairs) == len(args):
         args = tuple(item for value, condition in pairs for item in (condition, value))

@@ -79,8 +79,15 @@ def critical(formula: Formula) -> Iterator[tuple[Formula, list[Formula]]]:
         yield formula.unit, _vanishing_factors(args[0])
     elif op == "asin":
         yield formula.unit, [add(args[0], constant(end)) for end in (-1, 1)]
-    elif op == "floor":
-        yield formula.unit, [apply("sin", multiply(apply("pi"), args[0]))]
+    elif op in ("floor", "gamma", "zeta"):
+        yield formula.unit, _whole_values(args[0])
+
+
+def _whole_values(u: Formula) -> list[Formula]:
+    """Formulas that are zero wherever u is an integer: polynomials, if a few will do."""
+    if u.op == "poly" and (bound := abs(u.scale) * sum(map(abs, u.monic.coeffs()))) < 100:
+        return [add(u, constant(n)) for n in range(-int(bound), int(bound) + 1) if u.axes]
+    return _vanishing_factors(apply("sin", multiply(apply("pi"), u)))
 
 
 def _vanishing_factors(formula: Formula) -> list[Formula]:

@@ -48,7 +48,8 @@ def integrates_to_zero(pieces: list[Piece], k: int) -> bool:
 
 @lru_cache(maxsize=16)
 def _simplified(formula: Formula) -> Any:
-    return sp.simplify(build(formula, _Symbols())(_X, None))
+    expression = build(formula, _Symbols())(_X, None)
+    return sp.expand_trig(expression) if expression.has(sp.asin) else sp.simplify(expression)
 
 
 def _briefly(compute: Callable[[], Any]) -> Any:

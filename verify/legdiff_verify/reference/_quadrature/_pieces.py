@@ -136,7 +136,8 @@ def _newton(test: Formula, derivative: Formula, part: Interval) -> Interval:
         return Interval(part.high, part.low)
     if slopes.contains(0):
         return part
-    # The padding keeps the ends short, however small the step is.
-    padding = flint.arb(0, flint.arb(2) ** -flint.ctx.prec)
-    low, high = _ends(flint.arb(part.centre) - value / slopes + padding + 4 - 4)
+    # Rounding outwards to a grid keeps the ends short, however small the step is.
+    grid = 2**flint.ctx.prec
+    roots = (flint.arb(part.centre) - value / slopes) * grid
+    low, high = roots.lower().floor().fmpq() / grid, roots.upper().ceil().fmpq() / grid
     return Interval(max(low, part.low), min(high, part.high))

@@ -18,9 +18,11 @@ from legdiff_verify.reference._integrand._formula import (
     Formula,
     X,
     Y,
+    constant,
     multiply,
     polynomial,
     rewrite,
+    select,
     substitute,
 )
 from legdiff_verify.reference._integrand._structure import critical
@@ -87,16 +89,33 @@ class Square(Integral):
         return from_fmpq(total)
 
 
+def squares(formula: Formula) -> list[tuple[Integral, slice]]:
+    """Integrals that add up to the formula's, each with the order in which it takes (k, j).
+
+    A cone such as sqrt(x^2 + y^2) is smooth on a triangle whose tip the map to a rectangle
+    spreads into a whole side. That holds for the wedges left and right of the tip, and for
+    those above and below it once x and y have changed places.
+    """
+    for factor in _critical_factors(formula, 2):
+        gradient = [factor.derivative(axis) for axis in (0, 1)]
+        hessian = flint.fmpq_mat([[g.derivative(i)(0, 0) for i in (0, 1)] for g in gradient])
+        if hessian.det() > 0:
+            x, y = hessian.solve(flint.fmpq_mat([[-g(0, 0)] for g in gradient])).entries()
+            if factor(x, y) == 0:
+                steep, zero = polynomial((Y - y) ** 2 - (X - x) ** 2), constant(0)
+                upright = substitute(select(steep, zero, zero, formula), Y, X)
+                sideways = select(steep, formula, zero, zero)
+                return [(Square(sideways), slice(2)), (Square(upright), slice(None, None, -1))]
+    return [(Square(formula), slice(2))]
+
+
 def _cells(formula: Formula) -> list[tuple[_Trapezoid, Formula]]:
     done, waiting = [], [(_Trapezoid(WHOLE), formula)]
     while waiting:
         tick()
         cell, formula = waiting.pop()
         formula = _decided(formula, cell)
-        tests = (test for _, tests in critical(formula) for test in tests)
-        line = next(
-            (line for test in tests for line in _lines(test) if cell.is_crossed(line)), None
-        )
+        line = next(filter(cell.is_crossed, _critical_factors(formula, 1)), None)
         if line is None:
             done.append((cell, formula))
         else:
@@ -106,35 +125,23 @@ def _cells(formula: Formula) -> list[tuple[_Trapezoid, Formula]]:
     return done
 
 
-def _factors(test: Formula) -> list[Any] | None:
+def _factors(test: Formula) -> list[Any]:
+    """The irreducible factors of a polynomial of moderate degree; none for anything else."""
     if test.op != "poly" or test.monic.total_degree() > _MAX_FACTORED_DEGREE:
-        return None
+        return []
     return [factor for factor, _ in test.monic.factor()[1]]
 
 
-def _lines(test: Formula) -> Iterator[Any]:
-    """The test's linear factors, and three lines through the tip of each cone.
-
-    The tip of sqrt(x^2 + y^2) then is a triangle's corner, which the map to a rectangle
-    spreads into a whole side, where the function is smooth.
-    """
-    for factor in _factors(test) or ():
-        if factor.total_degree() == 1:
-            yield factor
-        elif factor.total_degree() == 2:
-            gradient = [factor.derivative(axis) for axis in (0, 1)]
-            hessian = flint.fmpq_mat([[g.derivative(i)(0, 0) for i in (0, 1)] for g in gradient])
-            if hessian.det() > 0:
-                x, y = hessian.solve(flint.fmpq_mat([[-g(0, 0)] for g in gradient])).entries()
-                if factor(x, y) == 0:
-                    yield from (X - x, Y - y - (X - x), Y - y + (X - x))
+def _critical_factors(formula: Formula, degree: int) -> Iterator[Any]:
+    factors = (f for _, tests in critical(formula) for test in tests for f in _factors(test))
+    return (factor for factor in factors if factor.total_degree() == degree)
 
 
 def _decided(formula: Formula, cell: _Trapezoid) -> Formula:
     """The formula without the cases whose tests are products of lines that miss the cell."""
 
     def branch(node: Formula) -> Formula | None:
-        factors = _factors(node.args[0]) if node.op == "select" else None
+        factors = _factors(node.args[0]) if node.op == "select" else []
         if not factors or any(f.total_degree() > 1 or cell.is_crossed(f) for f in factors):
             return None
         return node.args[1 if node.args[0].monic(*cell.centre()) < 0 else 3]

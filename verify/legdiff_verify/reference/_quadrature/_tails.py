@@ -46,11 +46,11 @@ class Tail:
     _midpoints: list[_Sample] = field(default_factory=list)
 
     def measure(self, scale: float, deepest: int) -> None:
-        """Set the tolerance and the depth, from how fast t |f(end + t)| falls down to 2^-deepest."""
+        """Set the tolerance and the depth, from how t |f(end + t)| falls at t = 2^-deepest."""
         self.tolerance = max(scale, self._mass(1), self._mass(8)) - self.bits
         far = self._mass(deepest)
         rate = (self._mass(deepest // 2) - far) / (deepest // 2) if far > -(2**40) else 1
-        if not rate > _SLOWEST:
+        if not rate > max(_SLOWEST, 8 / deepest):  # powers of log t alone reach 8 / deepest
             raise RefusalError(
                 f"The integral diverges at {self._place}, or converges too slowly to be computed."
             )
