@@ -59,7 +59,7 @@ class HyperbolicCross:
         least_k, least_j = self._corner
         turn = min(max(int(self.n ** (1 / (1 + self._gamma))), least_j), self._last_j)
         columns = self._last_k(np.arange(least_j, turn + 1)) - least_k + 1
-        rows = np.arange(least_k, self._last_k(np.array([turn]))[0] + 1)
+        rows = np.arange(least_k, self._last_k(np.array([turn + 1]))[0] + 1)
         return int(columns.sum() + (self._last_js(rows) - turn).sum())
 
     def __iter__(self) -> Iterator[tuple[int, int]]:

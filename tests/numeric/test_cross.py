@@ -28,6 +28,7 @@ def test_size_of_a_huge_cross_is_counted_without_listing_it():
 
 def test_huge_gamma_leaves_two_columns():
     assert HyperbolicCross(10, 10**400).shape == (11, 2)
+    assert len(HyperbolicCross(10**12, 39, (1, 0))) == 2 * 10**12 + 1
 
 
 @pytest.mark.parametrize("stranger", [(2.5, 1), (-2, 0), "ab", None, (2, 0, 0), (10**400, 2)])

@@ -65,7 +65,7 @@ def plan(
     return Plan(
         n=best.cross.n,
         gamma=float(best.cross.gamma),
-        count=best.count,
+        count=len(best.cross),
         rate=float(problem.rate),
         bound=_exp_upward(log(radius) + best.total),
         truncation=_exp_upward(log(radius) + best.truncation),

@@ -33,14 +33,6 @@ class Candidate:
     def total(self) -> float:
         return float(np.logaddexp(self.truncation, self.noise))
 
-    @property
-    def count(self) -> int:
-        """The size of the cross. One with few rows is counted by rows, however long they are."""
-        cross = self.cross
-        if cross._last_j > 4096:
-            return len(cross)
-        return int(np.sum(cross._last_k(np.arange(cross._last_j + 1)) - max(cross.order) + 1))
-
 
 def best_cross(
     problem: Problem, log_delta: float, gamma: Fraction | None, n: int | None
@@ -50,7 +42,7 @@ def best_cross(
     gammas = _gammas(problem) if gamma is None else [gamma]
     found = [search.best_n(each) if n is None else search.bound(n, each) for each in gammas]
     good = [each for each in found if each.total <= search.least + _GAMMA_TOLERANCE]
-    return min(good, key=lambda each: each.count)
+    return min(good, key=lambda each: len(each.cross))
 
 
 def _gammas(problem: Problem) -> list[Fraction]:
