@@ -3,6 +3,7 @@
 import bisect
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,11 +13,10 @@ from legdiff._cross import HyperbolicCross
 from legdiff._fitting._posterior import Posterior
 from legdiff._fitting._result import Estimate
 from legdiff._fitting._spectrum import Frame, Spectrum
+from legdiff._series import Series
 from legdiff._types import Array, Order
 
-# How much least squares may amplify noise: unasked, and where the signal or n calls for it.
-_STABLE = 10.0
-_COMPUTABLE = 1e8
+_STABLE = 10.0  # how much least squares may amplify noise, unless the data is clean
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class CrossMethod:
     def estimate(self, nodes: tuple[Array, Array], order: Order) -> Estimate:
         n = self.n or self._discrepancy(order)
         cross = HyperbolicCross(n, self.gamma, order)
-        rows, columns = shape = self._shape(cross.shape if self.n else (0, 0))
+        rows, columns = shape = self._shape
         kept = _kept(cross, shape)
         inverses = [
             np.linalg.inv(frame.triangle[:terms, :terms])
@@ -41,21 +41,24 @@ class CrossMethod:
         tables = [basis(terms - 1, t, r) for terms, t, r in zip(shape, nodes, order, strict=True)]
         variance = self.posterior.gap_variance(nodes, order)
         variance += self.posterior.variance * _amplification(kept, tables, inverses)
-        return Estimate(coefficients * kept, variance, n, self._warnings(cross, shape))
+        # What the cut drops is judged on the automatic fit, in which it is free of noise.
+        dropped = self.posterior.mean * ~_kept(cross, self.posterior.mean.shape)
+        variance += Series(dropped).derivative(order).grid(*nodes) ** 2
+        return Estimate(coefficients * kept, variance, n, self._warnings(cross))
 
-    def _shape(self, wanted: tuple[int, int]) -> tuple[int, int]:
-        """The numbers of coefficients to fit. Signal left out would leak into the others."""
+    @cached_property
+    def _shape(self) -> tuple[int, int]:
+        """The numbers of coefficients that the grid gives. Clean data bears more amplification."""
+        bearable = min(1e-4 / np.sqrt(self.posterior.variance), 1e8)
         rows, columns = (
-            min(max(_terms(frame, _STABLE), degree + 1, asked), _terms(frame, _COMPUTABLE))
-            for frame, degree, asked in zip(
-                self.spectrum.frames, self.spectrum.degrees, wanted, strict=True
-            )
+            max(_terms(frame, _STABLE), min(degree + 1, _terms(frame, bearable)))
+            for frame, degree in zip(self.spectrum.frames, self.spectrum.degrees, strict=True)
         )
         return rows, columns
 
     def _discrepancy(self, order: Order) -> int:
         """The least n that leaves no more than noise, to two standard deviations of its sum."""
-        shape = self._shape((0, 0))
+        shape = self._shape
         squares = self.spectrum.coefficients[: shape[0], : shape[1]] ** 2 / self.posterior.variance
 
         def enough(n: int) -> bool:
@@ -67,9 +70,10 @@ class CrossMethod:
         sizes = range(least, least + int(min(max(shape) ** (1 + power), 1e9)))
         return sizes[min(bisect.bisect_left(sizes, True, key=enough), len(sizes) - 1)]
 
-    def _warnings(self, cross: HyperbolicCross, shape: tuple[int, int]) -> tuple[str, ...]:
-        points = [len(frame.nodes) for frame in self.spectrum.frames]
-        if not any(a > b and n > 1 for a, b, n in zip(cross.shape, shape, points, strict=True)):
+    def _warnings(self, cross: HyperbolicCross) -> tuple[str, ...]:
+        shape, points = self._shape, [len(frame.nodes) for frame in self.spectrum.frames]
+        cut = any(a > b and n > 1 for a, b, n in zip(cross.shape, shape, points, strict=True))
+        if not (cut and self.n):
             return ()
         return (
             f"The cross with n = {cross.n} reaches degrees {tuple(a - 1 for a in cross.shape)}, "
@@ -87,7 +91,7 @@ def _terms(frame: Frame, amplification: float) -> int:
     return bisect.bisect_left(range(1, len(frame.triangle) + 1), True, key=too_many)
 
 
-def _kept(cross: HyperbolicCross, shape: tuple[int, int]) -> NDArray[np.bool_]:
+def _kept(cross: HyperbolicCross, shape: tuple[int, ...]) -> NDArray[np.bool_]:
     """The cross inside the shape, and the terms that its derivative removes anyway."""
     kept = np.ones(shape, dtype=bool)
     first_k, first_j = cross.order

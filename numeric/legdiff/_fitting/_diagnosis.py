@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from legdiff._basis import basis
 from legdiff._fitting._samples import Samples
-from legdiff._fitting._spectrum import MAX_TERMS, Spectrum, row_blocks
+from legdiff._fitting._spectrum import FEWEST, MAX_TERMS, Spectrum, row_blocks
 from legdiff._types import Array, Order
 
 # Of half the data's range. Rounding to six or seven digits is not white noise, and is harmless.
@@ -30,26 +30,31 @@ def fit_warnings(
     present = ~np.isnan(residual)
     residual[~present] = 0
     noise = float(np.linalg.norm(residual)) / np.sqrt(max(samples.count - freedom, 1))
-    texts = [jump or _too_fine(samples, spectrum, immaterial)]
-    if noise > immaterial:
-        texts = [texts[0] or _too_few(samples, freedom)]
-        if not jump:
-            texts.append(
-                _outliers(residual, present, points, samples.scale)
-                or _correlated(residual, samples)
-                or _uneven(residual, present)
-            )
-    if known is not None and spectrum.rest_count + spectrum.coefficients.size >= 100:
-        texts.append(_wrong_noise(samples, np.sqrt(known), np.sqrt(spectrum.variance), noise))
+    if known is None and samples.count <= FEWEST and freedom > max(samples.count - 0.5, 1.5):
+        return (
+            f"{samples.count} samples are too few to show the noise, so they are taken as exact. "
+            "For error bars, give the noise level.",
+        )
+    if known is not None and samples.count >= 100:
+        wrong = _wrong_noise(samples, np.sqrt(known), np.sqrt(spectrum.variance))
+        if wrong:  # It would set off the other tests too.
+            return tuple(text for text in (jump, wrong) if text)
+    texts = [jump]
+    if not jump and noise > immaterial:
+        texts = [_outliers(residual, present, points, samples.scale), _uneven(residual, present)]
+    if not any(texts):
+        texts = [_too_fine(samples, spectrum)]
+    if not any(texts) and noise > immaterial:
+        texts = [_too_few(samples, freedom) or _correlated(residual, samples)]
     return tuple(text for text in texts if text)
 
 
 def noise_warnings(
-    values: Array, std: Array, present: NDArray[np.bool_] | bool, order: Order, *, exact: bool
+    values: Array, std: Array, present: NDArray[np.bool_] | bool, order: Order
 ) -> tuple[str, ...]:
     """Whether the derivative stands out of its error bars, where there are samples."""
     unit = float(std.max())
-    if not unit or (exact and not values.any()):
+    if not unit:
         return ()
     present = np.broadcast_to(present, values.shape)
     error, size = (
@@ -94,14 +99,18 @@ def _jump(values: Array, points: list[Array], noise: float, scale: float) -> str
     )
 
 
-def _too_fine(samples: Samples, spectrum: Spectrum, immaterial: float) -> str:
-    """Signal at the last degrees that the grid, or the method, has."""
+def _too_fine(samples: Samples, spectrum: Spectrum) -> str:
+    """A share of the gradient in the last degrees that the grid, or the method, has."""
     for axis, (frame, degree) in enumerate(zip(spectrum.frames, spectrum.degrees, strict=True)):
         points = len(frame.nodes)
-        start = int(0.9 * min(points, MAX_TERMS * 2 // 3))
-        top = np.moveaxis(spectrum.coefficients, axis, 0)[start:]
-        if points >= 16 and degree >= start and (top**2).sum() > immaterial**2 * samples.count:
-            limit = "the grid's step" if start == int(0.9 * points) else "the highest degree fitted"
+        start = int(0.7 * min(points, MAX_TERMS))
+        if points < 16 or degree < start:
+            continue
+        squares = np.moveaxis(spectrum.coefficients, axis, 0)[: degree + 1] ** 2
+        signal = (squares - spectrum.variance)[:, : spectrum.degrees[1 - axis] + 1].sum(axis=1)
+        gradient = signal * np.arange(degree + 1) ** 2
+        if gradient[start:].sum() > 1e-3 * gradient.sum():
+            limit = "the grid's step" if points <= MAX_TERMS else "the highest degree fitted"
             return (
                 f"The field is not resolved along {samples.axes[axis].name}: it has detail as fine "
                 f"as {limit} allows. A jump, a kink, outliers or stripes of noise do that, and "
@@ -157,14 +166,14 @@ def _correlated(residual: Array, samples: Samples) -> str:
 
 
 def _uneven(residual: Array, present: NDArray[np.bool_]) -> str:
-    """The level of the residuals, compared among 4 x 4 parts of the grid."""
+    """The level of the residuals, by a quantile that ignores outliers, in 4 x 4 parts."""
     levels = []
     for band, rows in zip(np.array_split(residual, 4), np.array_split(present, 4), strict=True):
         for part, used in zip(np.array_split(band, 4, 1), np.array_split(rows, 4, 1), strict=True):
-            if used.sum() >= 40:
-                levels.append(np.sqrt((part**2).sum() / used.sum()))
-    overall = np.linalg.norm(residual) / np.sqrt(present.sum())
-    if not levels or max(levels) < 1.4 * overall or max(levels) < 2.5 * min(levels):
+            if used.sum() >= 50:
+                levels.append(np.quantile(np.abs(part[used]), 0.68))
+    overall = np.sqrt(np.mean(np.square(levels))) if levels else 0.0
+    if not overall or max(levels) < 1.5 * overall or max(levels) < 2.5 * min(levels):
         return ""
     return (
         f"The residuals are not white noise: in one part of the grid they are "
@@ -173,10 +182,10 @@ def _uneven(residual: Array, present: NDArray[np.bool_]) -> str:
     )
 
 
-def _wrong_noise(samples: Samples, given: float, finest: float, left: float) -> str:
-    """The level at the finest scales bounds the noise from above, and so do the residuals."""
+def _wrong_noise(samples: Samples, given: float, finest: float) -> str:
+    """Compare the noise given with the scatter at the finest scales."""
     too_low = finest > max(1.5 * given, _IMMATERIAL)
-    if not too_low and max(left, finest, _IMMATERIAL) > given / 2:
+    if not too_low and max(finest, _IMMATERIAL) > given / 3:
         return ""
     return (
         f"noise={given * samples.scale:.3g} was given, but the samples scatter by about "

@@ -65,7 +65,7 @@ def differentiate(
     The noise is taken to be independent, of one standard deviation `noise`, which is estimated
     if not given. `method="auto"` shrinks the Legendre coefficients under priors fitted to the
     data. `method="cross"` is the paper's: it cuts them to `HyperbolicCross(n, gamma, order)`,
-    with n from the discrepancy principle if not given, and its error bars cover the noise only.
+    with n from the discrepancy principle if not given.
 
     Issues a `FitWarning` for each reason to distrust the result. Raises `InputError` for input
     that cannot be used, and past 50,000,000 samples in a frame or 100,000 along an axis.

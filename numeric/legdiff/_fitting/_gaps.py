@@ -5,6 +5,8 @@ the strongest modes factorised densely as the preconditioner. What the gaps add 
 measured on random draws, which are seeded: the same data gives the same result.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -18,12 +20,21 @@ _WORST_CONDITION = 1e13
 _ITERATIONS = 300
 
 
+class Evidence(NamedTuple):
+    """Minus the log likelihood, and likelier values of a model's variances (MacKay's updates)."""
+
+    surprise: float
+    amplitude: float
+    variance: float
+    freedom: float
+
+
 class GapSolver:
     """Unknowns are the sizes, on the whole grid, of the products of modes that matter."""
 
     def __init__(self, model: Model, frames: tuple[Frame, Frame], missing: NDArray[np.bool_]):
         self._model = model
-        strength = model.amplitude * model.sizes**2 / model.variance
+        strength = model.signal / model.variance
         shape = [max(int((edge > _NEGLIGIBLE).sum()), 1) for edge in (strength[:, 0], strength[0])]
         self._sizes = model.sizes[: shape[0], : shape[1]]
         self._penalty = 1 / strength[: shape[0], : shape[1]]
@@ -41,19 +52,35 @@ class GapSolver:
 
     def mean(self, values: Array) -> Array:
         """The Legendre coefficients of the posterior mean. Values in the gaps are ignored."""
-        left, right = self._tables
-        solution = np.zeros(self._sizes.shape)
-        for _ in range(2):  # The second pass wins back what the normal equations round away.
-            residual = values - left @ solution @ right.T
-            residual[self._missing] = 0
-            pull = left.T @ residual @ right - self._penalty * solution
-            solution += self._solve(pull[None])[0]
-        return self._model.to_legendre(solution / self._sizes)
+        return self._model.to_legendre(self._unknowns(values) / self._sizes)
 
-    def errors(self, count: int, generator: np.random.Generator) -> tuple[Array, Array]:
+    def evidence(self, values: Array, floor: float) -> tuple[Evidence, Array]:
+        """How likely the samples are, with the two variances scaled alike to suit; and `mean`.
+
+        It is exact as long as the preconditioner holds every mode that is not far below the noise.
+        """
+        unknowns = self._unknowns(values)
+        count = self._missing.size - int(self._missing.sum())
+        misfit = float((self._residual(values, unknowns) ** 2).sum())
+        energy = misfit + float((self._penalty * unknowns**2).sum())
+        variance = max(energy / count, floor)
+        share = count / self._missing.size
+        volumes = np.log1p(share / self._penalty)
+        volumes[self._head] = np.log(self._factor.diagonal() ** 2 / self._penalty[self._head])
+        freedom = min(float(-np.expm1(-volumes).sum()), count - 0.5)
+        evidence = Evidence(
+            surprise=float(count * np.log(variance) + energy / variance + volumes.sum()) / 2,
+            amplitude=float(((unknowns / self._sizes) ** 2).sum()) / max(freedom, 1),
+            variance=max(misfit / (count - freedom), floor),
+            freedom=freedom,
+        )
+        return evidence, self._model.to_legendre(unknowns / self._sizes)
+
+    def errors(self, count: int, generator: np.random.Generator) -> tuple[Array, Array, float]:
         """Draws of the error with no sample missing, and of the independent error the gaps add.
 
-        Both are weights of products of modes, as `Model.to_legendre` takes them.
+        Both are stacks of Legendre coefficients. Third is the loss in the effective number of
+        parameters: each counts by the share of its prior variance that the data removes.
         """
         left, right = self._tables
         noise = np.sqrt(self._variance)
@@ -64,7 +91,24 @@ class GapSolver:
             error[:] = (left.T @ white @ right + prior) / (1 + self._penalty)
             lost = self._gap_tables[0].T @ (white[self._block] * self._gaps) @ self._gap_tables[1]
             pull[:] = self._in_gaps(error) - lost
-        return complete / self._sizes, self._solve(pulls) / self._sizes
+        added = self._solve(pulls)
+        lost = float((self._penalty * added**2).sum()) / self._variance / max(count, 1)
+        first, second = (self._model.to_legendre(e / self._sizes) for e in (complete, added))
+        return first, second, lost
+
+    def _unknowns(self, values: Array) -> Array:
+        left, right = self._tables
+        unknowns = np.zeros(self._sizes.shape)
+        for _ in range(2):  # The second pass wins back what the normal equations round away.
+            pull = left.T @ self._residual(values, unknowns) @ right - self._penalty * unknowns
+            unknowns += self._solve(pull[None])[0]
+        return unknowns
+
+    def _residual(self, values: Array, unknowns: Array) -> Array:
+        residual = self._tables[0] @ unknowns @ self._tables[1].T
+        np.subtract(values, residual, out=residual)
+        residual[self._missing] = 0
+        return residual
 
     def _in_gaps(self, unknowns: Array) -> Array:
         """Evaluate in the gaps only, and project back."""
@@ -114,6 +158,8 @@ class GapSolver:
         def dot(a: Array, b: Array) -> Array:
             return np.asarray(np.einsum("sij,sij->s", a, b)[:, None, None])
 
+        if not len(pulls):
+            return pulls
         solution, residual = np.zeros_like(pulls), pulls.copy()
         direction = self._precondition(residual)
         energy = dot(residual, direction)

@@ -4,13 +4,14 @@ In the singular vectors of the two axes' roots, signal and noise are both diagon
 likelihood and the posterior are sums over one small matrix.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from legdiff._fitting._spectrum import Frame, Spectrum
-from legdiff._types import Array
+from legdiff._types import Array, Order
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,13 @@ class Model:
     variance: float
     data: Array
     """The spectrum's coefficients, along the modes' directions."""
+    emphasis: Array | float = 1.0
+    """Factors on `amplitude`, for a prior that is no product."""
+
+    @cached_property
+    def signal(self) -> Array:
+        """The prior variance of each entry of `data`, without the noise."""
+        return self.amplitude * self.emphasis * self.sizes**2
 
     @cached_property
     def sizes(self) -> Array:
@@ -53,12 +61,12 @@ class Model:
     @cached_property
     def total(self) -> Array:
         """The variance of each entry of `data`."""
-        return self.amplitude * self.sizes**2 + self.variance
+        return self.signal + self.variance
 
     @cached_property
     def gains(self) -> Array:
         """The factors by which the posterior shrinks `data`."""
-        return self.amplitude * self.sizes**2 / self.total
+        return self.signal / self.total
 
     @property
     def freedom(self) -> float:
@@ -78,29 +86,61 @@ class Model:
     def uncertainty(self) -> Array:
         """The posterior variance of the weight of each product of modes."""
         variances = np.full([modes.series.shape[1] for modes in self.modes], self.amplitude)
-        variances[: len(self.total), : self.total.shape[1]] *= self.variance / self.total
+        variances[: len(self.total), : self.total.shape[1]] *= (
+            self.emphasis * self.variance / self.total
+        )
         return variances
 
     def to_legendre(self, weights: Array) -> Array:
         """The Legendre coefficients of a sum of products of the leading modes."""
-        left, right = (m.series[:, :n] for m, n in zip(self.modes, weights.shape, strict=True))
+        left, right = (m.series[:, :n] for m, n in zip(self.modes, weights.shape[-2:], strict=True))
         return left @ weights @ right.T
 
     def mean(self) -> Array:
         """The Legendre coefficients of the posterior mean."""
-        return self.to_legendre(self.amplitude * self.sizes * self.data / self.total)
+        return self.to_legendre(
+            self.amplitude * self.emphasis * self.sizes * self.data / self.total
+        )
+
+
+def staircase_model(spectrum: Spectrum, variance: float) -> Model:
+    """A polynomial with the terms that stand out of the noise, and all the lower ones.
+
+    That suits x^4 + x y + y^4, for which a product of priors would admit x^4 y^4 too.
+    """
+    modes = []
+    for frame, degree in zip(spectrum.frames, spectrum.degrees, strict=True):
+        rank, used = len(frame.triangle), slice(degree + 1)
+        series = np.zeros((frame.terms, rank))
+        series[used, used] = np.linalg.inv(frame.triangle[used, used])
+        modes.append(Modes(series, np.eye(rank), 1.0 * (np.arange(rank) <= degree), np.eye(rank)))
+    ratios = spectrum.coefficients**2 / variance
+    strong = np.where(ratios > 15, ratios, 1e-12)[::-1, ::-1]
+    envelope = np.maximum.accumulate(np.maximum.accumulate(strong, axis=0), axis=1)[::-1, ::-1]
+    envelope[0, 0] = max(envelope[0, 0], 1)
+    return Model((modes[0], modes[1]), variance, variance, spectrum.coefficients, envelope)
+
+
+def least_amplification(order: Order) -> float:
+    """The variance of a derivative over that of the mean, were its first term the only unknown.
+
+    No derivative is known better than that, whatever a prior says.
+    """
+    return float(math.prod((2 * r + 1) * math.prod(range(1, 2 * r, 2)) ** 2 for r in order))
 
 
 def scaled_model(
     modes: tuple[Modes, Modes], spectrum: Spectrum, known: float | None, near: Model | None = None
 ) -> Model:
     """The model with these modes whose amplitude, and noise unless `known`, are the likeliest."""
+    if known is None and spectrum.clean:
+        known = spectrum.floor
     data = modes[0].directions.T @ spectrum.coefficients @ modes[1].directions
     squares, signal = data**2, np.outer(modes[0].sizes, modes[1].sizes) ** 2
     if near:
         amplitude, variance = near.amplitude, near.variance
     else:
-        variance = spectrum.variance if known is None else max(known, spectrum.floor)
+        variance = max(spectrum.variance if known is None else known, spectrum.floor)
         trials = (squares.sum() + variance) / signal.sum() * np.exp(np.arange(-4, 20, 3))
         amplitude = min(trials, key=lambda a: Model(modes, a, variance, data).surprise(spectrum))
     # A field much weaker than the noise cannot be told from none, so it is never ruled out.

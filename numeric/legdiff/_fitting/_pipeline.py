@@ -14,6 +14,7 @@ from legdiff._cross import HyperbolicCross
 from legdiff._errors import InputError
 from legdiff._fitting._cross_method import CrossMethod
 from legdiff._fitting._diagnosis import fit_warnings
+from legdiff._fitting._even_nodes import with_even_nodes
 from legdiff._fitting._result import Fit, Method
 from legdiff._fitting._samples import check_order, make_samples
 from legdiff._fitting._shrinkage import shrink
@@ -50,16 +51,16 @@ class Options:
 
 def fit(values: Any, x: ArrayLike | None, y: ArrayLike | None, options: Options) -> Fit:
     """Fit one frame. Warnings are collected, not issued."""
-    samples = make_samples(values, x, y)
-    check_order(options.order, samples.axes)
+    samples = with_even_nodes(make_samples(values, x, y))
+    present = ~np.isnan(samples.values) if samples.count < samples.values.size else True
+    check_order(options.order, samples.axes, present)
     known = None if options.noise is None else min(options.noise / samples.scale, 1e100) ** 2
     posterior, spectrum = shrink(samples, known)
     texts = fit_warnings(samples, spectrum, posterior.mean, posterior.freedom, known)
-    missing = np.isnan(samples.values)
     method: Method = posterior
     if options.cross:
-        filled = np.where(missing, evaluate(posterior.mean, samples.nodes), samples.values)
-        wide = analyse(filled, samples.nodes, samples.rounding, least=MAX_TERMS // 2)
+        filled = np.where(present, samples.values, evaluate(posterior.mean, samples.nodes))
+        wide = analyse(filled, samples.nodes, samples.rounding, known, least=MAX_TERMS // 2)
         method = CrossMethod(wide, posterior, options.n, options.gamma)
     return Fit(
         method,
@@ -69,7 +70,6 @@ def fit(values: Any, x: ArrayLike | None, y: ArrayLike | None, options: Options)
         noise=samples.scale * math.sqrt(posterior.variance)
         if known is None
         else options.noise or 0.0,
-        present=~missing if missing.any() else True,
-        exact=posterior.variance < 100 * spectrum.floor,
+        present=present,
         warnings=texts,
     )

@@ -2,30 +2,42 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from legdiff._basis import basis
+from legdiff._fitting._model import least_amplification
 from legdiff._fitting._result import Estimate
 from legdiff._fitting._spectrum import row_blocks
 from legdiff._types import Array, Order
 
 # The priors are fitted to the data that they then judge, which makes the posterior too sure.
-# This factor brought the coverage of the benchmark's development fields to the nominal 95%.
-_WIDENING = 1.2
+# This factor brings the coverage of the benchmark's development fields to the nominal 95%.
+_WIDENING = 1.1
+
+
+class Spread(NamedTuple):
+    """Independent errors, of these variances, in the products of two sets of series (columns)."""
+
+    left: Array
+    right: Array
+    variances: Array
 
 
 @dataclass(frozen=True)
 class Member:
     """One model's posterior, in Legendre coefficients."""
 
-    weight: float
+    share: float
+    """Its weight in the estimate."""
+    belief: float
+    """Its weight in the error bars."""
     mean: Array
-    modes: tuple[Array, Array]
-    uncertainty: Array
-    """The variance of the weight of each product of modes, were no sample missing."""
+    spreads: tuple[Spread, ...]
+    """Its error, were no sample missing."""
     gap_errors: Array
-    """Draws of what the gaps add to the errors of the leading weights. It may be empty."""
+    """A stack, which may be empty, of draws of the error that the gaps add."""
 
 
 @dataclass(frozen=True)
@@ -38,42 +50,55 @@ class Posterior:
     freedom: float
     """The effective number of fitted parameters."""
     count: int
+    profiles: tuple["Posterior", ...] = ()
+    """Functions of one variable that were fitted apart, and add to the members."""
 
     @cached_property
     def mean(self) -> Array:
-        return np.asarray(sum(member.weight * member.mean for member in self.members))
+        parts = [self._mixed, *(profile.mean for profile in self.profiles)]
+        total = np.zeros(np.max([part.shape for part in parts], axis=0))
+        for part in parts:
+            total[: len(part), : part.shape[1]] += part
+        return total
 
     def estimate(self, nodes: tuple[Array, Array], order: Order) -> Estimate:
         """The mean, and the variance of the derivative at each point of the grid."""
-        tables = self._tables(nodes, order)
         total = self.gap_variance(nodes, order)
-        for member in self.members:
-            left, right = ((t @ m) ** 2 for t, m in zip(tables, member.modes, strict=True))
-            within = member.weight * member.uncertainty @ right.T
-            between = np.sqrt(member.weight) * (member.mean - self.mean) @ tables[1].T
-            for rows in row_blocks(total.shape):
-                total[rows] += left[rows] @ within + (tables[0][rows] @ between) ** 2
-        # Whatever a prior says, a derivative is no surer than if its own leading coefficient
-        # were the only unknown.
-        leading = np.prod([2 * basis(r, 0.0, r)[r] ** 2 for r in order])
-        np.maximum(total, leading * self.variance / self.count, out=total)
+        for part in (self, *self.profiles):
+            part._add_variance(total, nodes, order)
+        np.maximum(total, least_amplification(order) * self.variance / self.count, out=total)
         total *= _WIDENING**2
         return Estimate(self.mean, total)
 
     def gap_variance(self, nodes: tuple[Array, Array], order: Order) -> Array:
         """The part of the variance that is due to missing samples."""
-        tables = self._tables(nodes, order)
-        total = np.zeros((len(nodes[0]), len(nodes[1])))
+        left, right = self._tables(nodes, order)
+        total = np.zeros((len(left), len(right)))
         for member in self.members:
-            count, *shape = member.gap_errors.shape
-            left, right = (
-                t @ m[:, :n] for t, m, n in zip(tables, member.modes, shape, strict=True)
-            )
             for error in member.gap_errors:
-                half = np.sqrt(member.weight / count) * error @ right.T
-                for rows in row_blocks(total.shape):
-                    total[rows] += (left[rows] @ half) ** 2
+                weight = member.belief / len(member.gap_errors)
+                _add_square(total, left, np.sqrt(weight) * error @ right.T)
         return total
 
+    @cached_property
+    def _mixed(self) -> Array:
+        return np.asarray(sum(member.share * member.mean for member in self.members))
+
+    def _add_variance(self, total: Array, nodes: tuple[Array, Array], order: Order) -> None:
+        """Each member's own variance, and its distance from the estimate."""
+        left, right = self._tables(nodes, order)
+        for member in (member for member in self.members if member.belief):
+            _add_square(total, left, np.sqrt(member.belief) * (member.mean - self._mixed) @ right.T)
+            for spread in member.spreads:
+                first = (left @ spread.left) ** 2
+                second = member.belief * spread.variances @ (right @ spread.right).T ** 2
+                for rows in row_blocks(total.shape):
+                    total[rows] += first[rows] @ second
+
     def _tables(self, nodes: tuple[Array, Array], order: Order) -> list[Array]:
-        return [basis(n - 1, t, r) for n, t, r in zip(self.mean.shape, nodes, order, strict=True)]
+        return [basis(n - 1, t, r) for n, t, r in zip(self._mixed.shape, nodes, order, strict=True)]
+
+
+def _add_square(total: Array, first: Array, second: Array) -> None:
+    for rows in row_blocks(total.shape):
+        total[rows] += (first[rows] @ second) ** 2

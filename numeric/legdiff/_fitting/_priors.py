@@ -35,6 +35,11 @@ class Family:
     """root(theta, near): roots with the same `near` have matching columns, and can be subtracted."""
 
 
+def fixed(root: Array) -> Family:
+    """One prior, with nothing to tune."""
+    return Family((), lambda theta, near: root)
+
+
 def polynomial(terms: int, degree: int) -> Family:
     """Coefficients that fall geometrically, and are zero past `degree`."""
 
@@ -81,8 +86,14 @@ def focused(terms: int, degree: int, centre: float) -> Family:
         return _waves((2 * warped[:-2] - low - high) / (high - low), terms, theta, near)
 
     place = Parameter(centre, 1, -3, 3, 0.3)
-    log_distance = Parameter(np.log(0.7), 1, np.log(0.02), 3, 1)
+    log_distance = Parameter(np.log(0.7), 1, np.log(0.002), 3, 1)
     return Family((*stationary(terms, degree).parameters, place, log_distance), root)
+
+
+def gaussian_root(terms: int, length: float) -> Array:
+    """The root of the stationary prior whose covariance is exp(-(distance / length)^2 / 2)."""
+    theta = np.array([np.log(length), np.log(0.5), 1])
+    return _waves(_projector(terms)[0], terms, theta, theta)
 
 
 def _log_density(frequencies: Array, theta: Array) -> Array:

@@ -77,12 +77,10 @@ class Fit:
     scale: float
     noise: float
     present: NDArray[np.bool_] | bool
-    exact: bool
-    """Whether the noise is only rounding."""
     warnings: tuple[str, ...]
 
     def derivative(self, order: Order) -> Derivative:
-        order = check_order(order, self.axes)
+        order = check_order(order, self.axes, self.present)
         x, y = self.axes
         estimate = self.method.estimate((x.nodes, y.nodes), order)
         coefficients = _trimmed(estimate.coefficients) * self.scale
@@ -90,13 +88,15 @@ class Fit:
         series = Series(coefficients, (x.interval, y.interval))
         values = series.derivative(order).grid(x.points, y.points)
         std = np.sqrt(estimate.variance, out=estimate.variance)
+        # A derivative that is 0 to rounding is no cause for alarm.
+        doubtful = any(order) and std.max() > 1e-7
         std *= self.scale
         for axis, r in zip(self.axes, order, strict=True):
             for _ in range(r):  # One at a time: the power alone could overflow.
                 std /= half_width(axis.interval)
         texts = self.warnings + estimate.warnings
-        if any(order):
-            texts += noise_warnings(values, std, self.present, order, exact=self.exact)
+        if doubtful:
+            texts += noise_warnings(values, std, self.present, order)
         return Derivative(values, std, order, self.noise, series, estimate.n, texts, self)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from legdiff import _checks
 from legdiff._errors import InputError
@@ -70,14 +70,18 @@ def check_size(shape: tuple[int, ...]) -> None:
         )
 
 
-def check_order(order: Any, axes: tuple[Axis, Axis]) -> Order:
-    """An order that the grid has enough points for."""
+def check_order(
+    order: Any, axes: tuple[Axis, Axis], present: NDArray[np.bool_] | bool = True
+) -> Order:
+    """An order that the grid has enough lines of samples for."""
     checked = _checks.order(order)
-    for r, axis in zip(checked, axes, strict=True):
-        if r >= len(axis):
+    for along, (r, axis) in enumerate(zip(checked, axes, strict=True)):
+        occupied = np.atleast_2d(present).any(axis=1 - along)
+        lines = int(np.broadcast_to(occupied, len(axis)).sum())
+        if r >= lines:
             raise InputError(
-                f"A derivative of order {r} in {axis.name} needs {r + 1} points along it at "
-                f"least, and there are {len(axis)}."
+                f"A derivative of order {r} in {axis.name} needs samples at {r + 1} values of "
+                f"{axis.name} at least, and they are at {lines}."
             )
     return checked
 

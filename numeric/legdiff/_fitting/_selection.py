@@ -1,57 +1,90 @@
 """Which priors to believe: fit several families, and weigh every pairing of their axes."""
 
 import itertools
+from typing import NamedTuple
 
 import numpy as np
 
 from legdiff._basis import basis
 from legdiff._fitting import _priors
-from legdiff._fitting._model import Model, Modes, scaled_model
-from legdiff._fitting._priors import Family
-from legdiff._fitting._spectrum import Spectrum
-from legdiff._fitting._tuning import tune
+from legdiff._fitting._model import Model, least_amplification, scaled_model, staircase_model
+from legdiff._fitting._spectrum import TINY_AXIS, Spectrum
+from legdiff._fitting._tuning import Tuned, tune
 from legdiff._types import Array
 
 _NEARLY_POLYNOMIAL = 40  # the greatest degree at which priors with no length scale are tried
-_KEPT = 4
+_KEPT = 6
 _PROBES = np.linspace(-1, 1, 101)
-_MALLOWS_SHARE = 0.8
+_MALLOWS_SHARE = 0.85
 _TEMPERING = 0.1
-_SPREAD_POWER = 2.0
+_SPREAD_POWER = 5.0
 
 
-def quick_model(spectrum: Spectrum, known: float | None) -> Model:
+class Choice(NamedTuple):
+    """A model, with its weight in the estimate and in the error bars."""
+
+    model: Model
+    share: float
+    belief: float
+
+
+def tune_stationary(spectrum: Spectrum, known: float | None) -> Tuned:
     """The likeliest stationary model: the safest to extrapolate with."""
-    return tune(_families(spectrum, "stationary"), spectrum, known).model
+    first, second = map(_priors.stationary, spectrum.terms, spectrum.degrees)
+    return tune((first, second), spectrum, known)
 
 
-def weighted_models(spectrum: Spectrum, known: float | None) -> list[tuple[float, Model]]:
-    """The few best models, best first, with weights that sum to 1."""
-    even = tune(_families(spectrum, "stationary"), spectrum, known)
-    fits = [even, tune(_families(spectrum, "focused"), spectrum, known, even)]
-    if min(spectrum.degrees) <= _NEARLY_POLYNOMIAL:
-        fits += [tune(_families(spectrum, k), spectrum, known) for k in ("decaying", "polynomial")]
-    along_x, along_y = ([fit.model.modes[axis] for fit in fits] for axis in (0, 1))
+def weighted_models(spectrum: Spectrum, known: float | None) -> list[Choice]:
+    """The few best models, the most believed first.
+
+    Errors count relatively, so among models that fit alike, the estimate leans to those that
+    promise less spread. The error bars do not: they ask how far the believed models are from it.
+    """
+    even = tune_stationary(spectrum, known)
+    centres = (_centre_of_detail(spectrum, axis) for axis in (0, 1))
+    first, second = map(_priors.focused, spectrum.terms, spectrum.degrees, centres)
+    focused = tune((first, second), spectrum, known, even)
+    fits = [even, focused]
+    ends = [_may_end(spectrum, axis) for axis in (0, 1)]
+    for kind in (_priors.decaying, _priors.polynomial) if any(ends) else ():
+        first, second = (
+            kind(terms, degree) if short else _priors.fixed(root)
+            for terms, degree, short, root in zip(
+                spectrum.terms, spectrum.degrees, ends, focused.roots, strict=True
+            )
+        )
+        fits.append(tune((first, second), spectrum, known))
+    along_x, along_y = (
+        [fit.model.modes[axis] for fit in (fits if ends[axis] else fits[:2])] for axis in (0, 1)
+    )
     models = [scaled_model(pair, spectrum, known) for pair in itertools.product(along_x, along_y)]
-    scores = _scores(models, spectrum)
-    best = np.argsort(scores)[:_KEPT]
-    weights = np.exp(scores.min() - scores[best])
-    weights = weights[weights > 0.05]
-    return [(float(w / weights.sum()), models[i]) for w, i in zip(weights, best, strict=False)]
+    variance = min(models, key=lambda model: model.surprise(spectrum)).variance
+    if all(ends) and min(spectrum.degrees) > 0:
+        models.append(staircase_model(spectrum, variance))
+    doubts = _doubts(models, spectrum)
+    tables = [{r: basis(terms - 1, _PROBES, r) for r in (0, 2, 4)} for terms in spectrum.terms]
+    least = variance / (spectrum.coefficients.size + spectrum.rest_count)
+    spreads = np.array([_log_spread(model, tables, least) for model in models])
+    shares, beliefs = _weights(doubts + _SPREAD_POWER * spreads), _weights(doubts)
+    return [
+        Choice(models[i], float(shares[i]), float(beliefs[i]))
+        for i in np.argsort(doubts)
+        if shares[i] or beliefs[i]
+    ]
 
 
-def _families(spectrum: Spectrum, kind: str) -> tuple[Family, Family]:
-    def along(axis: int) -> Family:
-        terms, degree = spectrum.frames[axis].terms, spectrum.degrees[axis]
-        if terms == 1 or (kind == "polynomial" and degree <= _NEARLY_POLYNOMIAL):
-            return _priors.polynomial(terms, degree)
-        if kind == "decaying" and degree <= _NEARLY_POLYNOMIAL:
-            return _priors.decaying(terms, degree)
-        if kind == "stationary":
-            return _priors.stationary(terms, degree)
-        return _priors.focused(terms, degree, _centre_of_detail(spectrum, axis))
+def _weights(scores: Array) -> Array:
+    """In proportion to exp(-score) for the few least scores, and 0 for the others."""
+    weights = np.exp(scores.min() - scores)
+    weights[np.argsort(scores)[_KEPT:]] = 0
+    weights[weights < 0.05] = 0
+    return np.asarray(weights / weights.sum())
 
-    return along(0), along(1)
+
+def _may_end(spectrum: Spectrum, axis: int) -> bool:
+    """Whether the field may be a polynomial. A last degree means little if the grid has no more."""
+    degree, points = spectrum.degrees[axis], len(spectrum.frames[axis].nodes)
+    return degree <= _NEARLY_POLYNOMIAL and (degree + 1 < points or points <= TINY_AXIS)
 
 
 def _centre_of_detail(spectrum: Spectrum, axis: int) -> float:
@@ -63,37 +96,29 @@ def _centre_of_detail(spectrum: Spectrum, axis: int) -> float:
     return float(weights @ frame.nodes / (weights.sum() or 1))
 
 
-def _scores(models: list[Model], spectrum: Spectrum) -> Array:
-    """Minus the log of each model's weight.
+def _doubts(models: list[Model], spectrum: Spectrum) -> Array:
+    """Minus the log of the belief in each model.
 
     The likelihood alone is a poor judge. It is ruled by strong coefficients, which every model
     keeps, and it takes the rows of one field for independent draws. So it is blended with
-    Mallows' C_p, which looks at the weak ones, and tempered by the size of the fit. Last, errors
-    count relatively: among models that fit alike, one that promises less spread weighs more.
+    Mallows' C_p, which looks at the weak ones, and tempered by the size of the fit.
     """
     surprises = np.array([model.surprise(spectrum) for model in models])
     likeliest = models[int(surprises.argmin())]
     mallows = np.array([m.misfit(spectrum) / likeliest.variance / 2 + m.freedom for m in models])
-    spreads = np.array([_log_spread(m, likeliest.variance, spectrum) for m in models])
-    fit = (_MALLOWS_SHARE * mallows + (1 - _MALLOWS_SHARE) * surprises) / (
-        1 + _TEMPERING * likeliest.freedom
-    )
-    return np.asarray(fit + _SPREAD_POWER * spreads)
+    blend = _MALLOWS_SHARE * mallows + (1 - _MALLOWS_SHARE) * surprises
+    return np.asarray(blend / (1 + _TEMPERING * likeliest.freedom))
 
 
-def _log_spread(model: Model, variance: float, spectrum: Spectrum) -> float:
+def _log_spread(model: Model, tables: list[dict[int, Array]], least: float) -> float:
     """The log of the mean posterior variance, averaged over some second and fourth derivatives."""
+    in_x, in_y = (
+        {r: ((table @ modes.series) ** 2).mean(axis=0) for r, table in by_order.items()}
+        for by_order, modes in zip(tables, model.modes, strict=True)
+    )
     uncertainty = model.uncertainty()
-    in_x, in_y = ({r: _mean_squares(modes, r) for r in (0, 2, 4)} for modes in model.modes)
-    # As in the error bars, no derivative is surer than the first coefficient that it depends on.
-    least = variance / (spectrum.coefficients.size + spectrum.rest_count)
-    first = {r: 2 * basis(r, 0.0, r)[r] ** 2 for r in (0, 2, 4)}
     spreads = [
-        max(in_x[a] @ uncertainty @ in_y[b], least * first[a] * first[b])
+        max(in_x[a] @ uncertainty @ in_y[b], least * least_amplification((a, b)))
         for a, b in ((2, 0), (0, 2), (4, 0), (0, 4))
     ]
     return float(np.log(spreads).mean())
-
-
-def _mean_squares(modes: Modes, order: int) -> Array:
-    return np.asarray(((basis(len(modes.series) - 1, _PROBES, order) @ modes.series) ** 2).mean(0))

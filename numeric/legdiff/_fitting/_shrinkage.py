@@ -1,45 +1,80 @@
 """The automatic method: Legendre coefficients shrunk under priors that are fitted to the data."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from legdiff._fitting._filling import completed
 from legdiff._fitting._gaps import GapSolver
-from legdiff._fitting._model import Model
-from legdiff._fitting._posterior import Member, Posterior
+from legdiff._fitting._low_rank import plain_rank, with_rank
+from legdiff._fitting._posterior import Member, Posterior, Spread
 from legdiff._fitting._samples import Samples
 from legdiff._fitting._selection import weighted_models
-from legdiff._fitting._spectrum import Spectrum, analyse, evaluate, without_plane
+from legdiff._fitting._spectrum import Spectrum, analyse, evaluate, signal_degrees, without_plane
 from legdiff._types import Array
 
 _DRAWS = 64  # shared among the members: error bars in a gap are then good to about 9%
 
 
 def shrink(samples: Samples, known: float | None) -> tuple[Posterior, Spectrum]:
-    """The posterior, and the spectrum that its priors were fitted to. `known` is a variance."""
-    gaps = samples.count < samples.values.size
+    """The posterior, and the spectrum of the grid with its gaps filled. `known` is a variance."""
     generator = np.random.default_rng(0)
-    values = completed(samples, known, generator) if gaps else samples.values
-    spectrum = analyse(values, samples.nodes, samples.rounding)
+    gaps = samples.count < samples.values.size
+    filled = completed(samples, known, generator) if gaps else samples.values
+    whole = spectrum = analyse(filled, samples.nodes, samples.rounding, known)
+    values, profiles = samples.values, []
+    for axis in (0, 1):
+        degree = _degree_without_profile(samples, whole, axis)
+        if degree is None:
+            continue
+        means = filled.mean(axis=1 - axis, keepdims=True)
+        line = replace(samples, values=means, count=means.size)
+        variance = (whole.variance if known is None else known) / filled.shape[1 - axis]
+        profiles.append(shrink(line, variance)[0])
+        # The rest of the field gets back the noise of the low degrees, which it expects there.
+        low = whole.frames[axis].orthonormal[:, : degree + 1]
+        misfit = (means - evaluate(profiles[-1].mean, line.nodes)).ravel()
+        filled = filled - (means - (low @ (misfit @ low)).reshape(means.shape))
+    if profiles:
+        spectrum = analyse(filled, samples.nodes, samples.rounding, known)
+        values = np.where(np.isnan(values), np.nan, filled) if gaps else filled
+    posterior = _posterior(replace(samples, values=values), spectrum, known, generator)
+    freedom = posterior.freedom + sum(profile.freedom for profile in profiles)
+    return replace(posterior, profiles=tuple(profiles), freedom=freedom), whole
+
+
+def _posterior(
+    samples: Samples, spectrum: Spectrum, known: float | None, generator: np.random.Generator
+) -> Posterior:
     plane, detail = without_plane(spectrum)
-    models = weighted_models(detail, known)
+    choices = weighted_models(detail, known)
+    gaps = samples.count < samples.values.size
+    rank = 0 if gaps or spectrum.clean else plain_rank(choices[0].model, detail)
     members, freedom = [], 0.0
-    for weight, model in models:
+    for model, share, belief in choices:
+        mean, errors, lost = model.mean(), np.empty((0, *plane.shape)), 0.0
         if gaps:
             solver = GapSolver(model, spectrum.frames, np.isnan(samples.values))
             mean = solver.mean(samples.values - evaluate(plane, samples.nodes))
-            errors = solver.errors(math.ceil(weight * _DRAWS), generator)[1]
-        else:
-            mean, errors = model.mean(), np.empty((0, 0, 0))
-        modes = model.modes[0].series, model.modes[1].series
-        members.append(Member(weight, plane + mean, modes, model.uncertainty(), errors))
-        freedom += weight * _freedom(model, errors)
-    variance = sum(weight * model.variance for weight, model in models)
-    return Posterior(tuple(members), variance, freedom, samples.count), spectrum
+            _, errors, lost = solver.errors(math.ceil(belief * _DRAWS), generator)
+        spread = Spread(model.modes[0].series, model.modes[1].series, model.uncertainty())
+        member = Member(share, belief, plane + mean, (spread,), errors)
+        members.append(with_rank(member, rank, spectrum) if rank else member)
+        freedom += belief * max(model.freedom - lost, 0)
+    variance = sum(choice.belief * choice.model.variance for choice in choices)
+    return Posterior(tuple(members), variance, freedom, samples.count)
 
 
-def _freedom(model: Model, gap_errors: Array) -> float:
-    """A weight counts as fitted by the share of its prior variance that the data removes."""
-    lost = float((gap_errors**2).sum()) / max(len(gap_errors), 1) / model.amplitude
-    return max(model.freedom - lost, 0)
+def _degree_without_profile(samples: Samples, spectrum: Spectrum, axis: int) -> int | None:
+    """The degree along the axis of the field less its mean profile, if that is much lower.
+
+    Such a profile is fitted apart: one prior for both would let in noise at all its degrees.
+    """
+    coefficients = np.moveaxis(spectrum.coefficients, axis, 0)
+    if spectrum.clean or coefficients.shape[1] == 1:
+        return None
+    if np.isnan(samples.values).mean(axis=1 - axis).max() > 0.3:
+        return None  # The profile would rest on the filling.
+    degree = signal_degrees(coefficients[:, 1:], spectrum.variance)[0]
+    return degree if spectrum.degrees[axis] > 1.3 * degree + 3 else None

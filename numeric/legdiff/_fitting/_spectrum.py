@@ -17,6 +17,12 @@ from legdiff._types import Array
 MAX_TERMS = 512
 """Along one axis."""
 
+TINY_AXIS = 6
+"""Up to this many points, a polynomial through all of them is a fair guess at clean data."""
+
+FEWEST = 4
+"""So few samples say nothing of the noise, and are taken to have none."""
+
 _FIRST_TERMS = 128
 _BLOCK = 1 << 16
 _FALSE_ALARM = 10.0  # pure noise passes one test for signal with probability below exp(-10)
@@ -59,7 +65,13 @@ class Spectrum:
     variance: float
     """A first estimate of the noise's, from the high degrees alone."""
     floor: float
-    """The variance of rounding, in the data and in the projection."""
+    """The least variance that a fit may assume: that of rounding, or of unresolved detail."""
+    clean: bool
+    """Whether the samples show that there is no noise above the floor."""
+
+    @property
+    def terms(self) -> tuple[int, int]:
+        return self.frames[0].terms, self.frames[1].terms
 
 
 def evaluate(coefficients: Array, nodes: tuple[Array, Array]) -> Array:
@@ -77,45 +89,59 @@ def analyse(
     values: Array,
     nodes: tuple[Array, Array],
     rounding: float,
+    known: float | None,
     least: int = 0,
-    most: int = MAX_TERMS,
 ) -> Spectrum:
-    """Project on as many terms as the signal needs with room to spare, from `least` to `most`."""
-    frames = [Frame.at(axis, min(_FIRST_TERMS, most)) for axis in nodes]
+    """Project on as many terms as the signal needs with room to spare, and on `least` at least.
+
+    `known` is the noise's variance, if it was given.
+    """
+    frames = [Frame.at(axis, _FIRST_TERMS) for axis in nodes]
     while True:
         coefficients, rest, correlations = _project(values, frames)
         # Each coefficient is a sum over the whole grid, and is rounded as one.
         floor = (0.2 * rounding) ** 2 + EPS**2 * (float(np.vdot(values, values)) + 1)
-        variance = _variance(coefficients, rest, values.size - coefficients.size, floor)
-        degrees = _degrees(coefficients, variance)
+        clean = _is_clean(coefficients, rest, values.size - coefficients.size, floor)
+        variance = floor if clean else max(_corner_variance(coefficients, rest, values.size), floor)
+        lowest = variance if known is None else max(min(variance, known), floor)
+        degrees = signal_degrees(coefficients, lowest)
         needed = [
-            1 if len(axis) == 1 else min(max(terms_for(degree), least), most)
+            1 if len(axis) == 1 else min(max(_terms_for(degree, axis), least), MAX_TERMS)
             for degree, axis in zip(degrees, nodes, strict=True)
         ]
         # Signal past the frame need not show inside it, but it makes the rest correlated.
         hidden = correlations > 0.02 + 5 / np.sqrt(values.size)
         short = [
-            frame.terms < min(len(frame.nodes), most)
+            frame.terms < min(len(frame.nodes), MAX_TERMS)
             and (terms > frame.terms or (beyond and rest > floor * values.size))
             for frame, terms, beyond in zip(frames, needed, hidden, strict=True)
         ]
         if not any(short):
             break
         frames = [
-            frame.resized(min(2 * frame.terms, most)) if grow else frame
+            frame.resized(2 * frame.terms) if grow else frame
             for frame, grow in zip(frames, short, strict=True)
         ]
+    floor = max(floor, _unresolved(coefficients), _unresolved(coefficients.T))
     first, second = (frame.resized(terms) for frame, terms in zip(frames, needed, strict=True))
     coefficients, rest, _ = _project(values, [first, second])
     rest_count = values.size - coefficients.size
     return Spectrum(
-        (first, second), coefficients, rest * bool(rest_count), rest_count, degrees, variance, floor
+        (first, second), coefficients, rest, rest_count, degrees, variance, floor, clean
     )
 
 
-def terms_for(degree: int) -> int:
-    """Enough for the priors' taper to start past the signal."""
-    return int(1.7 * degree) + 16
+def _terms_for(degree: int, nodes: Array) -> int:
+    """Enough for the priors' taper to start past the signal.
+
+    A polynomial that is orthogonal on the nodes has finer detail than Legendre's of its degree:
+    where the nodes crowd, and as its degree nears their number.
+    """
+    span = min(max(len(nodes) // (degree + 1), 3), len(nodes) - 1)
+    angles = np.sort(np.arccos(nodes))
+    crowding = 2 * span / len(nodes) / max((angles[span:] - angles[:-span]).min(), EPS)
+    finest = len(nodes) * np.arcsin(degree / len(nodes))
+    return int(1.7 * finest * max(crowding, 1)) + 16
 
 
 def _project(values: Array, frames: list[Frame]) -> tuple[Array, float, Array]:
@@ -123,6 +149,8 @@ def _project(values: Array, frames: list[Frame]) -> tuple[Array, float, Array]:
     left, right = (frame.orthonormal for frame in frames)
     coefficients = np.linalg.multi_dot([left.T, values, right])
     rest, products = 0.0, np.zeros(2)
+    if coefficients.size == values.size:
+        return coefficients, rest, products
     for rows in row_blocks(values.shape):
         residual = values[rows] - np.linalg.multi_dot([left[rows], coefficients, right.T])
         rest += float(np.vdot(residual, residual))
@@ -131,18 +159,35 @@ def _project(values: Array, frames: list[Frame]) -> tuple[Array, float, Array]:
     return coefficients, rest, np.abs(products) / (rest or 1)
 
 
-def _variance(coefficients: Array, rest: float, rest_count: int, floor: float) -> float:
+def _is_clean(coefficients: Array, rest: float, rest_count: int, floor: float) -> bool:
+    """Whether a whole row or column is rounding. On a tiny grid, a lost rank is proof enough."""
+    if rest > 4 * floor * rest_count:
+        return False
+    if np.less(np.add(signal_degrees(coefficients, floor), 1), coefficients.shape).any():
+        return True
+    if coefficients.size <= FEWEST:
+        return True
+    inner = coefficients[1:, 1:]
+    if not 2 <= min(inner.shape) <= max(inner.shape) < TINY_AXIS:
+        return False
+    return bool(np.linalg.svd(inner, compute_uv=False)[-1] ** 2 < 25 * floor)
+
+
+def _corner_variance(coefficients: Array, rest: float, count: int) -> float:
     rows, columns = coefficients.shape
-    last_row, last_column = _degrees(coefficients, floor)
-    if (last_row + 1) * (
-        last_column + 1
-    ) < rows * columns and rest <= 4 * floor * rest_count + floor:
-        return floor
     corner = coefficients[int(0.6 * rows) :, int(0.6 * columns) :]
-    return max((float(np.vdot(corner, corner)) + rest) / (corner.size + rest_count), floor)
+    return (float(np.vdot(corner, corner)) + rest) / (corner.size + count - coefficients.size)
 
 
-def _degrees(coefficients: Array, variance: float) -> tuple[int, int]:
+def _unresolved(coefficients: Array) -> float:
+    """A variance to stand for signal in the last rows, which a fit would swing wildly to meet."""
+    if len(coefficients) < 24:
+        return 0.0
+    return float((coefficients[-max(len(coefficients) // 20, 4) :] ** 2).mean(axis=0).max()) / 10
+
+
+def signal_degrees(coefficients: Array, variance: float) -> tuple[int, int]:
+    """The last row and the last column that stand out of noise of this variance."""
     squares = coefficients**2 / variance
     return _last_signal(squares), _last_signal(squares.T)
 
@@ -166,6 +211,6 @@ def without_plane(spectrum: Spectrum) -> tuple[Array, Spectrum]:
     corner[1:, 1:] = 0
     left[:2, :2] -= corner
     first, second = (np.linalg.inv(frame.triangle[:2, :2]) for frame in spectrum.frames)
-    plane = np.zeros([frame.terms for frame in spectrum.frames])
+    plane = np.zeros(spectrum.terms)
     plane[:2, :2] = first @ corner @ second.T
     return plane, replace(spectrum, coefficients=left)

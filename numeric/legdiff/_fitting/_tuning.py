@@ -31,13 +31,19 @@ def tune(
     start: Tuned | None = None,
 ) -> Tuned:
     """The likeliest model of the families. `start` supplies the leading parameters, if given."""
-    mean, spread, low, high, unit = np.array([p for f in families for p in f.parameters]).T
+    parameters = np.reshape([p for family in families for p in family.parameters], (-1, 5))
+    mean, spread, low, high, unit = parameters.T
     split = len(families[0].parameters)
 
     def evaluate(theta: Array, near: Model | None) -> Tuned:
         thetas = theta[:split], theta[split:]
         roots = families[0].root(thetas[0], thetas[0]), families[1].root(thetas[1], thetas[1])
-        first, second = map(Modes.of, roots, spectrum.frames)
+        first, second = (
+            Modes.of(roots[axis], spectrum.frames[axis])
+            if near is None or families[axis].parameters
+            else near.modes[axis]
+            for axis in (0, 1)
+        )
         model = scaled_model((first, second), spectrum, known, near)
         penalty = float((((theta - mean) / spread) ** 2).sum()) / 2
         return Tuned(model, thetas, roots, model.surprise(spectrum) + penalty)
@@ -86,11 +92,11 @@ def _score(at: Tuned, families: tuple[Family, Family], spectrum: Spectrum) -> tu
         total, data = (np.moveaxis(array, axis, 0) for array in (model.total, model.data))
         weights, solved = other / total, data / total
         slope = np.diag(weights.sum(axis=1)) - (solved * other) @ solved.T
-        flat = changes.reshape(len(changes), -1)
+        flat = changes.reshape(len(changes), slope.size)
         gradients.append(flat @ slope.ravel() / 2)
         blocks.append((flat * (weights @ weights.T).ravel()) @ flat.T / 2)
         diagonal = np.einsum("aii,ij->aij", changes, weights)
-        diagonals.append(np.moveaxis(diagonal, 1, 1 + axis).reshape(len(changes), -1))
+        diagonals.append(np.moveaxis(diagonal, 1, 1 + axis).reshape(len(changes), total.size))
     jacobian = np.vstack([*diagonals, model.gains.ravel()])
     information = jacobian @ jacobian.T / 2
     split = len(blocks[0])

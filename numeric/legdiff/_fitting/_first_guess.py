@@ -1,0 +1,86 @@
+"""A first filling of the gaps, chosen on the samples that are present alone."""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from legdiff._fitting._gaps import Evidence, GapSolver
+from legdiff._fitting._model import Model, Modes
+from legdiff._fitting._priors import gaussian_root
+from legdiff._fitting._samples import EPS, Samples
+from legdiff._fitting._spectrum import Frame, evaluate
+from legdiff._types import Array
+
+_POLYNOMIAL_DEGREES = (0, 1, 2, 3, 4, 6, 8, 12, 16)
+_LENGTHS = 3 / 1.5 ** np.arange(11)
+_MOST_FREEDOM = 700  # Past this a trial is slow, and the field rough enough for any start.
+
+
+class _Trial(NamedTuple):
+    evidence: Evidence
+    rungs: tuple[int, int]
+    mean: Array
+
+
+def polynomial_through(samples: Samples) -> Array | None:
+    """The values of a polynomial of low degree that meets every sample to rounding, if any does."""
+    missing = np.isnan(samples.values)
+    tolerance = 2 * samples.rounding + 20 * EPS
+    for degree in _POLYNOMIAL_DEGREES:
+        first, second = (Frame.at(t, min(degree + 1, len(t))) for t in samples.nodes)
+        if degree and first.terms * second.terms >= samples.count:
+            break
+        flat = Modes.of(np.eye(first.terms), first), Modes.of(np.eye(second.terms), second)
+        solver = GapSolver(Model(flat, 1.0, EPS**2, np.empty(0)), (first, second), missing)
+        fitted = evaluate(solver.mean(samples.values), samples.nodes)
+        if np.nanmax(np.abs(samples.values - fitted)) <= tolerance:
+            return fitted
+    return None
+
+
+def smooth_guess(samples: Samples) -> Array:
+    """The posterior mean under the likeliest prior with a Gaussian covariance.
+
+    Its length is taken from a ladder: first alike for both axes, then for each alone. A filling
+    with a seam would be fitted by a rough prior, whose own filling has a seam again.
+    """
+    missing = np.isnan(samples.values)
+    floor = samples.rounding**2 + EPS**2 * samples.count
+
+    @cache
+    def along(axis: int, rung: int) -> tuple[Frame, Modes]:
+        nodes = samples.nodes[axis]
+        frame = Frame.at(nodes, 1 if len(nodes) == 1 else min(int(8 / _LENGTHS[rung]) + 24, 128))
+        return frame, Modes.of(gaussian_root(frame.terms, _LENGTHS[rung]), frame)
+
+    def attempt(rungs: tuple[int, int], evidence: Evidence) -> _Trial:
+        frames, modes = zip(along(0, rungs[0]), along(1, rungs[1]), strict=True)
+        for _ in range(4):
+            amplitude = np.clip(evidence.amplitude, evidence.variance / samples.count, 1e6)
+            solver = GapSolver(
+                Model(modes, amplitude, evidence.variance, np.empty(0)), frames, missing
+            )
+            assumed = amplitude / evidence.variance
+            evidence, mean = solver.evidence(samples.values, floor)
+            if 1 / 3 < evidence.amplitude / evidence.variance / assumed < 3:
+                break
+        return _Trial(evidence, rungs, mean)
+
+    best = last = attempt((0, 0), Evidence(np.inf, 1.0, 1e-4, 0.0))
+    for rung in range(1, len(_LENGTHS)):
+        fitted = best.evidence.variance < 0.5 * np.nanvar(samples.values)
+        if last.evidence.freedom > _MOST_FREEDOM or (fitted and rung > best.rungs[0] + 2):
+            break
+        last = attempt((rung, rung), last.evidence)
+        best = min(best, last, key=lambda trial: trial.evidence.surprise)
+    for move in ((-1, 0), (0, -1), (1, 0), (0, 1)):
+        while best.evidence.freedom <= _MOST_FREEDOM:
+            rungs = best.rungs[0] + move[0], best.rungs[1] + move[1]
+            if not 0 <= min(rungs) <= max(rungs) < len(_LENGTHS):
+                break
+            trial = attempt(rungs, best.evidence)
+            if trial.evidence.surprise >= best.evidence.surprise:
+                break
+            best = trial
+    return evaluate(best.mean, samples.nodes)
