@@ -45,6 +45,7 @@ class Coefficients:
         return self.keys // self.shape[1], self.keys % self.shape[1]
 
 
+@np.errstate(all="ignore")  # Cells may be infinite or huge, and are refused by name if it matters.
 def read_coefficients(reading: Reading) -> Coefficients:
     """The coefficients in a file of any format that holds tables or arrays."""
     block = open_file(reading)

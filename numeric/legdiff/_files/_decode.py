@@ -7,6 +7,7 @@ from pathlib import Path
 from legdiff._errors import InputError
 
 MAX_TEXT_BYTES = 500_000_000
+MAX_LINES = 25_000_000
 
 # UTF-32 comes first: its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -55,6 +56,8 @@ def read_lines(path: Path, *, encoding: str | None = None) -> list[str]:
         raise InputError(f"{path} is not text, nor in a binary format that legdiff reads.")
     # Ctrl-Z ends the files of some instruments.
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    if text.count("\n") > MAX_LINES:
+        raise InputError(f"{path} is past the limit of {MAX_LINES:,} lines. Save it as .npz.")
     return _unwrapped(text.split("\n"))
 
 

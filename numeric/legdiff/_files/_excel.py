@@ -16,7 +16,7 @@ def read_sheet(reading: Reading) -> Table:
     """The table on the sheet named by `--sheet`, or on the only one that has numbers."""
     import openpyxl
 
-    options = reading.use("sheet", "decimal", "skip")
+    options = reading.use("sheet", "skip")
     with reading.path.open("rb") as stream, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # About styles and extensions, which hold no data.
         book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
@@ -38,7 +38,7 @@ def read_sheet(reading: Reading) -> Table:
         f"{reading.path} (sheet {sheet.title})",
         delimiter="\t",
         # Numbers stored as text keep their locale's mark, and true ones are spelled with a point.
-        decimal="." if has_floats else options.decimal,
+        decimal="." if has_floats else reading.use("decimal").decimal,
         skip=options.skip or 0,
     )
 

@@ -43,8 +43,7 @@ def without_marks(values: Array, reading: Reading) -> Array:
 
 def without(values: Array, sentinel: float) -> Array:
     """The values with NaN for the sentinel, also where it was rounded to single precision."""
-    with np.errstate(over="ignore"):
-        hit = (values == sentinel) | (values == float(np.float32(sentinel)))
+    hit = (values == sentinel) | (values == float(np.float32(sentinel)))
     return np.where(hit, np.nan, values)
 
 

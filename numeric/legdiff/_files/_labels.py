@@ -68,13 +68,12 @@ def stands_out(cells: Array, *, clearly: bool = False) -> bool:
     """
     if len(cells) < 4 or cells.shape[1] < 2:
         return False
-    with np.errstate(all="ignore"):
-        rows = cells[:7] / _size(cells[:7])
-        miss, *others = (_size(line) for line in np.diff(rows, 2, axis=0))
-        if miss > max(5 * max(others), _size(rows[1] - rows[2]) / 2, 1e-9):
-            return True
-        if clearly or cells.shape[1] < 4 or not _is_even(rows[0]) or _is_even(rows[1]):
-            return False
+    rows = cells[:7] / _size(cells[:7])
+    miss, *others = (_size(line) for line in np.diff(rows, 2, axis=0))
+    if miss > max(5 * max(others), _size(rows[1] - rows[2]) / 2, 1e-9):
+        return True
+    if clearly or cells.shape[1] < 4 or not _is_even(rows[0]) or _is_even(rows[1]):
+        return False
     return miss > max(others[0] * (1.2 if is_monotonic(rows[1]) else 0.3), 1e-9)
 
 

@@ -34,7 +34,7 @@ def find_layout(block: Block, reading: Reading) -> str:
     table = without_column_numbers(block)
     columns = data_columns(table)
     height, width = len(table.numbers), len(columns)
-    if width < 3 and height > 2 * width:
+    if width < 2 or (width == 2 and height > 4):
         return "long"
     if height > width and grid_pairs(table, columns):
         return "long"
@@ -79,5 +79,4 @@ def _has_unlike_columns(block: Block, columns: list[int]) -> bool:
     cells = cells[np.isfinite(cells).all(axis=1)]
     if len(cells) < 3:
         return True
-    with np.errstate(all="ignore"):
-        return bool(np.any(np.abs(np.diag(np.corrcoef(cells.T), 1)) < 0.5))
+    return bool(np.any(np.abs(np.diag(np.corrcoef(cells.T), 1)) < 0.5))

@@ -193,7 +193,7 @@ def _axis(
 ) -> Array:
     """The labels, or even steps. Labels that merely count give way to the options."""
     if labels is not None and not (count and is_count(labels)):
-        if not is_monotonic(labels):
+        if count > 1 and not is_monotonic(labels):
             steps = np.diff(labels)
             at = int(np.argmin(np.isfinite(steps) & (steps * (labels[-1] - labels[0]) > 0)))
             raise InputError(

@@ -15,6 +15,7 @@ from legdiff._files._matrix import read_matrix
 from legdiff._files._reading import Grid, Reading
 
 
+@np.errstate(all="ignore")  # Cells may be infinite or huge, and are refused by name if it matters.
 def read_samples(reading: Reading) -> Grid:
     """The file's grid. Whatever was assumed is left in `reading.notes` and `reading.warnings`."""
     grid = open_file(reading)

@@ -127,8 +127,9 @@ def test_a_code_page_can_be_named(save):
     assert read_table(path, encoding="cp1251").header[2] == "прогиб"
 
 
-def test_text_past_the_limit_is_refused(save, monkeypatch):
-    monkeypatch.setattr(_decode, "MAX_TEXT_BYTES", len(PLAIN) - 1)
+@pytest.mark.parametrize("limit", ["MAX_TEXT_BYTES", "MAX_LINES"])
+def test_text_past_a_limit_is_refused(save, monkeypatch, limit):
+    monkeypatch.setattr(_decode, limit, 3)
     with pytest.raises(InputError, match="past the limit"):
         read_table(save(PLAIN))
 
