@@ -11,6 +11,7 @@ from legdiff_verify.symbolic._check import DEFAULT_TIMEOUT, check
 
 _STATUS = {"proved": Status.SUCCESS, "refuted": Status.WRONG, "undecided": Status.UNDECIDED}
 _SHOWN_LINES = 60
+_LEGEND = "Certificate (new letters run over 0, 1, 2, ...; positive factors are cleared):"
 
 
 def register(app: typer.Typer) -> None:
@@ -46,7 +47,7 @@ def _check(
     else:
         print(f"{result.verdict}: {result.reason}")
         if result.certificate:
-            print("", *result.certificate[:_SHOWN_LINES], sep="\n")
+            print("", _LEGEND, *result.certificate[:_SHOWN_LINES], sep="\n")
         if (hidden := len(result.certificate) - _SHOWN_LINES) > 0:
             print(f"[{hidden} more lines: --json gives them all]")
     raise typer.Exit(_STATUS[result.verdict])

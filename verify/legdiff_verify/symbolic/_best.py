@@ -48,7 +48,8 @@ class _Finder:
         place, limit_tried, is_equation = demand.highest(self.search), False, demand.link.op == "=="
         for attempt in range(_ROUNDS):
             place, far_out = (place, False) if is_equation else demand.climb(self.search, place)
-            height, result = demand.exactly(place), None
+            height: surds.Exact = demand.exactly(place)
+            result = None
             self._learn(
                 brief(demand.direction * height), "far out" if far_out else f"at {describe(place)}"
             )

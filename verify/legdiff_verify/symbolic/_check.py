@@ -1,4 +1,4 @@
-"""`check`: the prover in a process of its own, so that the time limit holds whatever it is doing."""
+"""`check`: the prover in a process of its own, so that the time limit always holds."""
 
 import json
 import math

@@ -46,7 +46,7 @@ def sample(region: Region, effort: int) -> Iterator[Point]:
     reach = max(2, round((16 * 6**effort) ** (1 / max(1, len(region.free)))))
     yield region.some_point()
     yield from sorted(region.points(reach), key=lambda point: sum(point.values()))
-    for power in range(3, 10 * effort):
+    for power in range(3, 16 * effort):
         yield from region.rays(2**power)
 
 
@@ -78,7 +78,7 @@ class _Decision:
         for region in self.open:
             for point in sample(region, search.effort):
                 search.tick()
-                self._test(region.at(point), min(MAX_TERMS, 100 * 25**search.effort))
+                self._test(region.at(point), min(MAX_TERMS, 20_000 * search.effort))
 
     def _settle(self, search: Search, region: Region) -> Step | list[Region] | None:
         if region.size <= 1 and (step := self._exhaust(search, region)):

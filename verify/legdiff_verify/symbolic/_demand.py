@@ -48,7 +48,9 @@ class Demand:
         self.need: Node = Unary("-", substitute(gap, name, ZERO))
         self.factor: Node = Binary("+", substitute(gap, name, _ONE), self.need)
         self.direction = 1
-        self.samples = [region.at(p) for region in self.regions for p in sample(region, 1)]
+        self.samples: list[Place] = [
+            region.at(p) for region in self.regions for p in sample(region, 1)
+        ]
 
     def orient(self) -> bool:
         """Choose the direction, or answer False if the factor vanishes at every sample."""

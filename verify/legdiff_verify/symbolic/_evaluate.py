@@ -4,6 +4,7 @@ This is the meaning of the vocabulary. It simplifies nothing and uses none of th
 algebra, so it can confirm the prover's counterexamples.
 """
 
+import itertools
 from collections.abc import Mapping
 from typing import Any
 
@@ -65,7 +66,7 @@ class _Evaluation:
         if exponent.q == 2:
             if sign(base) < 0:
                 raise UndefinedError("it takes the square root of a negative number")
-            base = surds.sqrt(base)
+            return self.power(base, fmpq(times // 2)) * surds.sqrt(base)
         if times < 0:
             if sign(base) == 0:
                 raise UndefinedError("it divides by zero")
@@ -88,7 +89,7 @@ class _Evaluation:
         total = fmpq(0)  # A polynomial is summed, however far, by Newton's forward differences.
         for j in range(needed):
             total += terms[0] * self.binomial(count, j + 1)
-            terms = [b - a for a, b in zip(terms, terms[1:], strict=False)]
+            terms = [b - a for a, b in itertools.pairwise(terms)]
         return total
 
     def call(self, name: str, *args: Exact) -> Exact:

@@ -32,3 +32,39 @@ def classical(k: int, order: int = 0) -> Any:
         return sp.Poly(0, X, domain="QQ")
     power = sp.Poly(X**2 - 1, X, domain="QQ") ** k
     return power.diff((X, k + order)).quo_ground(2**k * math.factorial(k))
+
+
+def derivative_weights(k: int, order: int) -> list[Any]:
+    """The rationals w with P_k^(order) = w[0] P_0 + ... + w[k] P_k, found by long division."""
+    rest, weights = classical(k, order), []
+    for l in range(k, -1, -1):
+        weights.append(rest.nth(l) / classical(l).LC())
+        rest -= classical(l).mul_ground(weights[-1])
+    return weights[::-1]
+
+
+@functools.cache
+def nested_sum(k: int, l: int, r: int) -> Any:
+    """B(k, l, r) as the paper defines it: r - 1 sums, each over indices of the other parity."""
+    if r == 1:
+        return sp.Integer(k > l and (k - l) % 2)
+    return sp.Add(*((j + sp.S.Half) * nested_sum(j, l, r - 1) for j in range(k - 1, l, -2)))
+
+
+def under_derivatives(combination: Any, k: Any, legendre: Any) -> Any:
+    """A function whose k-th derivative is the combination, for a symbolic degree k.
+
+    The combination is of `legendre`(k + a, x) and its derivatives, with weights free of x. By
+    Rodrigues' formula each is a derivative of order k, or more, of a power of x^2 - 1.
+    """
+    images = {}
+    for term in combination.atoms(sp.Derivative, legendre):
+        function, times = (term.expr, term.derivative_count) if term.is_Derivative else (term, 0)
+        degree = function.args[0]
+        if degree - k + times >= 0:
+            power = (X**2 - 1) ** degree / (2**degree * sp.factorial(degree))
+            images[term] = power.diff(X, degree - k + times)
+    weights = combination.xreplace({term: sp.Dummy() for term in images})
+    if weights.has(X) or not sp.Poly(weights, *weights.atoms(sp.Dummy)).is_linear:
+        raise ValueError(f"{combination} is not a combination of derivatives of order k or more")
+    return combination.xreplace(images)

@@ -40,7 +40,7 @@ class _Curve(NamedTuple):
         return {**self.start, **{slot: self.start[slot] + t**n for slot, n in self.speeds.items()}}
 
     def heights(self) -> list[Any]:
-        """Enclosures of the quotient far out and farther out; NaN unless the divisor is positive."""
+        """Balls for the quotient far out and farther out; NaN unless the divisor is positive."""
         algebra, (above, below), _ = self.piece
         has_sums = any(isinstance(atom, Total) for atom in algebra.atoms.values())
         found = []
@@ -68,7 +68,10 @@ class Horizon:
             except (StuckError, FalseGoalError):
                 self.is_whole = False
                 continue
-            pending.extend(found) if isinstance(found, list) else self.pieces.append(found)
+            if isinstance(found, list):
+                pending += found
+            else:
+                self.pieces.append(found)
 
     def greatest_limit(self) -> Limit | None:
         """The greatest limit along the few curves on which the quotient is largest far out."""
@@ -127,7 +130,11 @@ class Horizon:
             if not all(self.search.attempt(tail, _DEPTH) for tail in tails):
                 return None
             slots = {slot: sp.Integer(0) + image for slot, image in curve.at(t).items()}
-            value = sp.limit(from_ratio(algebra, above / below, slots), t, sp.oo)
+            factors = sp.Mul.make_args(sp.factor_terms(from_ratio(algebra, above / below, slots)))
+            simpler = sp.Mul(*(_equivalent(factor, t) for factor in factors)).doit()
+            if simpler.has(sp.Sum):
+                return None
+            value = sp.limit(simpler, t, sp.oo)
         except (StuckError, NotImplementedError, ValueError, sp.PoleError):
             return None
         if not _agrees(value, far, farther):
@@ -139,6 +146,25 @@ class Horizon:
             for variable, form in region.values.items()
         )
         return Limit(value, f"along {path} as {name} grows")
+
+
+def _equivalent(factor: Any, t: Any) -> Any:
+    """A factor whose quotient by this one tends to 1, and whose limit SymPy finds more easily."""
+    base, power = factor.as_base_exp()
+    if not (power.is_number and base.has(t)):
+        return factor
+    if isinstance(base, sp.gamma):  # Stirling's formula
+        (x,) = base.args
+        return sp.exp(power * ((x - sp.S.Half) * sp.log(x) - x + sp.log(2 * sp.pi) / 2))
+    if isinstance(base, sp.Sum) and len(base.limits) == 1 and not base.function.has(t):
+        (index, first, last), z = base.limits[0], sp.Dummy(positive=True)
+        is_algebraic = base.function.is_algebraic_expr(index)
+        if is_algebraic and first.is_nonnegative and (last - first).has(t):
+            weight, falloff = base.function.subs(index, 1 / z).leadterm(z)
+            if falloff < 1:  # A divergent sum of powers grows as their integral does.
+                rise = 1 - falloff
+                return (weight * (last**rise - first**rise) / rise) ** power
+    return factor
 
 
 def _agrees(value: Any, far: Any, farther: Any) -> bool:

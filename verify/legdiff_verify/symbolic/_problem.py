@@ -72,6 +72,12 @@ class Problem:
         links = self.statement + self.conditions
         return variables(Tuple(tuple(link.difference for link in links)))
 
+    @property
+    def unrestricted(self) -> list[str]:
+        """The variables that no condition mentions."""
+        named = Problem((), self.conditions).variables
+        return [name for name in self.variables if name not in named]
+
     def with_value(self, name: str, value: Node) -> "Problem":
         """The problem with an expression in place of a variable of the statement."""
         links = (

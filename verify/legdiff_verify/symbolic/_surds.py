@@ -39,10 +39,13 @@ class Surd:
     def __add__(self, other: Exact) -> Exact:
         total = dict(self.terms)
         for roots, weight in _terms(other).items():
-            total[roots] = total.get(roots, 0) + weight
-        return _collect(total)
+            if weight := total.pop(roots, 0) + weight:
+                total[roots] = weight
+        return Surd(total) if any(total) else _collect(total)
 
     def __mul__(self, other: Exact) -> Exact:
+        if not isinstance(other, Surd):
+            return _collect({roots: weight * other for roots, weight in self.terms.items()})
         if len(self.terms) * len(_terms(other)) > _MAX_PRODUCTS:
             raise TooCostlyError
         total: dict[frozenset[_Root], Any] = {}
@@ -67,8 +70,8 @@ class Surd:
         return -self + other
 
     def __pow__(self, exponent: int) -> Exact:
-        if exponent == 0:
-            return fmpq(1)
+        if exponent < 2:
+            return self if exponent else fmpq(1)
         half = self ** (exponent // 2)
         return half * half * self if exponent % 2 else half * half
 

@@ -5,6 +5,7 @@ import pickle
 import sys
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 
 from legdiff_verify._errors import RefusalError
 from legdiff_verify.symbolic._best import find_best
@@ -23,9 +24,15 @@ def answer(statement: Node, where: Sequence[Node], best: str | None, seconds: fl
     deadline = time.monotonic() + seconds
     problem = Problem.read(statement, where)
     try:
-        return decide(problem, deadline) if best is None else find_best(problem, best, deadline)
+        if best is not None:
+            return find_best(problem, best, deadline)
+        result = decide(problem, deadline)
     except StuckError as stuck:
         return CheckResult("undecided", f"The range could not be analysed: {stuck}.")
+    if result.verdict != "proved" and problem.unrestricted:
+        names = ", ".join(problem.unrestricted)
+        return replace(result, reason=f"{result.reason} The range lets {names} be any integer.")
+    return result
 
 
 def serve() -> None:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from legdiff_verify.symbolic._prover._algebra import NormRatio, Power, Root
+from legdiff_verify.symbolic._prover._algebra import Algebra, NormRatio, Power, Root, Total
 from legdiff_verify.symbolic._prover._goal import Goal, Prover, Step
 from legdiff_verify.symbolic._prover._pointwise import split_root
 from legdiff_verify.symbolic._prover._ring import (
@@ -14,12 +14,13 @@ from legdiff_verify.symbolic._prover._ring import (
     by_powers,
     monomial,
 )
+from legdiff_verify.symbolic._prover._special import supnorm
 from legdiff_verify.symbolic._prover._text import goal_text, letter, poly_text, ratio_text
 
 
 def by_squaring(prover: Prover, goal: Goal, depth: int) -> Step | None:
     """a + b s >= 0 if one term is >= 0 and is the larger in square, or if both are >= 0."""
-    if goal.op[0] != ">" or not goal.atoms(Root):
+    if goal.op[0] != ">" or not goal.atoms(Root) or (goal.atoms(Total) and prover.effort < 2):
         return None
     gen = max(goal.atoms(Root))
     a, b, radicand = split_root(goal, gen)
@@ -32,10 +33,8 @@ def by_squaring(prover: Prover, goal: Goal, depth: int) -> Step | None:
         first = prover.attempt(goal.about(sign, ">="), depth)
         if first and (second := prover.attempt(goal.about(main), depth)):
             root = poly_text(goal.algebra, GENS[gen])
-            return Step(
-                f"{goal_text(goal)}: it is a + b s with s = {root}, and holds by {reason} {goal.op} 0",
-                [first, second],
-            )
+            why = f"it is a + b s with s = {root}, and holds by {reason} {goal.op} 0"
+            return Step(f"{goal_text(goal)}: {why}", [first, second])
     return None
 
 
@@ -73,20 +72,31 @@ def _below_power(q: Ratio, u: Poly, name: str) -> Iterator[tuple[Ratio, str]]:
 
 
 def by_norm_bounds(prover: Prover, goal: Goal, depth: int) -> Step | None:
-    """For a polynomial of degree n on [-1, 1], sqrt(2)/(n + 1) <= L2 norm / sup norm <= sqrt(2)."""
+    """With r a variable, bound l2norm by supnorm."""
     algebra = goal.algebra
     for gen, atom in list(algebra.atoms.items()):
         if not isinstance(atom, NormRatio) or gen not in goal.atoms(NormRatio) or goal.op[0] != ">":
             continue
-        parts, largest = by_powers(goal.poly, gen), algebra.sqrt(Ratio(2))
-        for sign, bound in ((-1, largest), (1, largest / (atom.k - atom.r + 1))):
+        parts = by_powers(goal.poly, gen)
+        for sign, bound, why in _norm_ratio_bounds(algebra, atom.k, atom.r):
             if all(algebra.evident(sign * part) for power, part in parts.items() if power):
                 weaker = sum((bound**power * part for power, part in parts.items()), Ratio(0))
                 if step := prover.attempt(Goal.of(algebra, weaker, goal.op), depth):
-                    name = "Nikolskii's inequality" if sign > 0 else "the interval's length"
                     relation = f"{poly_text(algebra, GENS[gen])} {'>=' if sign > 0 else '<='}"
-                    return Step(
-                        f"{goal_text(goal)}: by {name}, {relation} {ratio_text(algebra, bound)}",
-                        [step],
-                    )
+                    use = f"{relation} {ratio_text(algebra, bound)}, {why}"
+                    return Step(f"{goal_text(goal)}: use {use}", [step])
     return None
+
+
+def _norm_ratio_bounds(algebra: Algebra, k: Poly, r: Poly) -> Iterator[tuple[int, Ratio, str]]:
+    """Bounds on l2norm / supnorm: 1 marks a lower one, and -1 an upper one."""
+    yield 1, algebra.sqrt(Ratio(2)) / (k - r + 1), "by Nikolskii's inequality"
+    yield -1, algebra.sqrt(Ratio(2)), "as the interval has length 2"
+    if algebra.scope.holds(r - 1) and algebra.scope.holds(k - r):
+        # The coefficients are 2^r sqrt(x y) B with x = k + 1/2 and y = l + 1/2. Their squares add
+        # up to l2norm^2, and times sqrt(y) they add up to supnorm.
+        x = Ratio(2 * k + 1) / 2
+        largest = algebra.power(x / 2, 2 * r - 2) / algebra.factorial(r - 1)
+        squared = algebra.power(Ratio(2), r) * algebra.sqrt(x) * largest / supnorm(algebra, k, r)
+        why = "by Parseval's identity and B <= (k + 1/2)^(2r-2) / (4^(r-1) (r-1)!)"
+        yield -1, algebra.sqrt(squared), why

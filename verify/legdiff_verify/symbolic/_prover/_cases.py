@@ -39,7 +39,9 @@ def prove_on(search: Search, problem: Problem, region: Region, depth: int) -> St
         for link, value in zip(problem.statement, values, strict=True)
     ]
     for goal in goals:
-        if not (step := search.prove(goal, depth)):
+        # A shallow search comes first, or a deep dead end could hide a short proof.
+        depths = [depth] if goal.is_algebraic or depth != 2 else [1, 2]
+        if not (step := next(filter(None, (search.prove(goal, each) for each in depths)), None)):
             raise StuckError("no proof was found")
         steps.append(step)
     return Step(f"case {region_text(region)}", steps)
@@ -52,6 +54,8 @@ def translate(
     algebra, steps = Algebra(Scope(region)), []
 
     def require(inner: Algebra, value: Ratio, op: str, purpose: str) -> None:
+        if by_inspection(search, Goal.of(inner, value, op), depth):
+            return
         for part in inner.scope.flatten():
             goal = Goal.on(part, inner, value, op)
             if not by_inspection(search, goal, depth):

@@ -6,9 +6,17 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol, TypeAlias
 
-from legdiff_verify.symbolic._prover._algebra import Algebra, Root
+from legdiff_verify.symbolic._prover._algebra import Algebra, Factorial, Power, Root
 from legdiff_verify.symbolic._prover._region import Region
-from legdiff_verify.symbolic._prover._ring import SLOTS, Point, Poly, Ratio, primitive, used
+from legdiff_verify.symbolic._prover._ring import (
+    SLOTS,
+    Point,
+    Poly,
+    Ratio,
+    monomial,
+    primitive,
+    used,
+)
 from legdiff_verify.symbolic._prover._scope import Scope
 from legdiff_verify.symbolic._vocabulary import SIGNS
 
@@ -31,7 +39,7 @@ class Goal:
             poly *= content
             for factor, times in factors:
                 poly *= (algebra.sign(factor) or factor) ** (times % 2)
-        return cls(algebra, primitive(algebra.reduce(poly)), op)
+        return cls(algebra, poly, op).about(poly)
 
     @classmethod
     def on(cls, region: Region, algebra: Algebra, value: Ratio, op: str) -> Goal:
@@ -43,8 +51,12 @@ class Goal:
         return Goal.on(region, self.algebra, Ratio(self.poly), self.op)
 
     def about(self, poly: Poly, op: str | None = None) -> Goal:
-        """Another goal on the same region."""
-        return replace(self, poly=primitive(self.algebra.reduce(poly)), op=op or self.op)
+        """Another goal on the same region, cleared of factors that are always positive."""
+        goal = replace(self, poly=primitive(self.algebra.reduce(poly)), op=op or self.op)
+        if gens := goal.atoms(Factorial, Power):
+            shared = goal.poly.term_content().degrees()
+            return replace(goal, poly=goal.poly / monomial(gens, [shared[gen] for gen in gens]))
+        return goal
 
     @property
     def region(self) -> Region:

@@ -25,8 +25,8 @@ def summed(outer: Algebra, body: Ratio, inner: Algebra) -> Ratio:
     moving = [gen for gen in used(body.num) if gen >= SLOTS and slot in inner.needs(GENS[gen])]
     closed, rest = Ratio(0), Ratio(0)
     for powers, part in by_monomials(body.num, moving).items():
-        term = Ratio(part * monomial(moving, powers), body.den)
-        primitive = _antidifference(outer, term, inner)
+        kernel = Ratio(monomial(moving, powers), body.den)
+        term, primitive = kernel * part, _antidifference(outer, part, kernel, inner)
         if primitive is None:
             rest += term
         else:
@@ -35,8 +35,8 @@ def summed(outer: Algebra, body: Ratio, inner: Algebra) -> Ratio:
     return closed + outer.total(rest, inner)
 
 
-def _antidifference(outer: Algebra, term: Ratio, inner: Algebra) -> Ratio | None:
-    """G with G(i + 1) - G(i) = term(i) below the last i, and with no pole up to the last i.
+def _antidifference(outer: Algebra, part: Poly, kernel: Ratio, inner: Algebra) -> Ratio | None:
+    """G with G(i + 1) - G(i) = part(i) kernel(i) below the last i, and no pole up to the last i.
 
     Both facts are checked here, so nothing rests on the way in which G was found.
     """
@@ -46,15 +46,12 @@ def _antidifference(outer: Algebra, term: Ratio, inner: Algebra) -> Ratio | None
     def at(value: Ratio, shift: int) -> Ratio:
         return steps.adopt(value, inner, {slot: GENS[slot] + shift})
 
-    if at(term, 0) == 0:
+    if at(kernel, 0) == 0:
         return None
-    quotient = at(term, 1) / at(term, 0)
-    if any(gen >= SLOTS for gen in quotient.gens):
-        return None
-    multiple = _multiple(quotient, slot)
+    multiple = _multiple(part, at(kernel, 1) / at(kernel, 0), slot)
     if multiple is None:
         return None
-    primitive = multiple * term
+    term, primitive = kernel * part, kernel * multiple
     for factor, _ in primitive.den.factor()[1]:
         if term.den.gcd(factor).is_constant() and not inner.sign(factor, strict=True):
             return None
@@ -62,31 +59,35 @@ def _antidifference(outer: Algebra, term: Ratio, inner: Algebra) -> Ratio | None
     return primitive if steps.reduce(defect.num).is_zero() else None
 
 
-def _multiple(quotient: Ratio, slot: int) -> Ratio | None:
-    """The rational R with R(i + 1) quotient(i) - R(i) = 1, if there is one."""
+def _multiple(part: Poly, quotient: Ratio, slot: int) -> Ratio | None:
+    """The rational R with R(i + 1) quotient(i) - R(i) = part(i), if there is one."""
+    if any(gen >= SLOTS for gen in quotient.gens):
+        return None
 
     def shifted(poly: Poly, by: int) -> Poly:
         return substitute(poly, {slot: GENS[slot] + by})
 
     # quotient = a(i) c(i + 1) / (b(i) c(i)), where a(i) and b(i + h) are coprime for all h > 0
     a, b, c = quotient.num, quotient.den, ONE
-    for h in range(1, _MAX_SHIFT):
+    for h in range(1, _MAX_SHIFT) if slot in used(a) and slot in used(b) else ():
         common = a.gcd(shifted(b, h))
         if slot in used(common):
             a, b = a / common, b / shifted(common, -h)
             for j in range(1, h + 1):
                 c *= shifted(common, -j)
     b = shifted(b, -1)
-    # a(i) x(i + 1) - b(i) x(i) = c(i), for a polynomial x. The bound leaves room for the one
-    # case in which the leading terms cancel twice.
-    powers = [GENS[slot] ** n for n in range(int(c.degrees()[slot]) + 2 + _spare(a, b, slot))]
-    weights = _solve([a * shifted(x, 1) - b * x for x in powers], c, slot)
+    # a(i) x(i + 1) - b(i) x(i) = c(i) part(i), for a polynomial x
+    top = int((c * part).degrees()[slot]) + 1 + _spare(a, b, slot)
+    powers = [GENS[slot] ** n for n in range(top + 1)]
+    weights = _solve([a * shifted(x, 1) - b * x for x in powers], c * part, slot)
     if weights is None:
         return None
-    return sum((w * x for w, x in zip(weights, powers, strict=True)), Ratio(0)) * b / c
+    solution = sum((w * x for w, x in zip(weights, powers, strict=True)), Ratio(0))
+    return solution * Ratio(b, c)
 
 
 def _spare(a: Poly, b: Poly, slot: int) -> int:
+    """The degree of x at which the two leading terms of the equation may both cancel."""
     ours, theirs = by_powers(a, slot), by_powers(b, slot)
     top = max(ours)
     gap = Ratio(theirs.get(top - 1, ZERO) - ours.get(top - 1, ZERO), ours[top]).form
@@ -101,7 +102,8 @@ def _solve(columns: list[Poly], target: Poly, slot: int) -> list[Ratio] | None:
     powers = sorted({power for part in parts for power in part})
     rows = [[Ratio(part.get(power, ZERO)) for part in parts] for power in powers]
     pivots: dict[int, list[Ratio]] = {}
-    for column in range(len(columns)):
+    rows.reverse()  # From the highest power down, the system is nearly triangular.
+    for column in reversed(range(len(columns))):
         pivot = next((row for row in rows if row[column] != 0), None)
         if pivot is not None:
             pivots[column] = pivot

@@ -7,6 +7,7 @@ values removes. So each induction leaves a term fewer, until only a polynomial r
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from legdiff_verify.symbolic._prover._algebra import Algebra, Factorial, NormRatio, Power, Total
 from legdiff_verify.symbolic._prover._goal import Goal, Prover, Step
@@ -27,7 +28,13 @@ from legdiff_verify.symbolic._prover._ring import (
 )
 from legdiff_verify.symbolic._prover._scope import Scope
 from legdiff_verify.symbolic._prover._sums import merged
-from legdiff_verify.symbolic._prover._text import goal_text, letter, poly_text, region_text
+from legdiff_verify.symbolic._prover._text import (
+    gathered_text,
+    goal_text,
+    letter,
+    poly_text,
+    region_text,
+)
 
 _MAX_STRIDE = 4
 _MAX_DIVISORS = 6
@@ -37,37 +44,62 @@ def by_induction(prover: Prover, goal: Goal, depth: int) -> Step | None:
     """The goal holds at the start, and its quotient by something positive never falls."""
     if depth <= 0 or goal.op == "!=" or goal.is_algebraic or goal.atoms(NormRatio):
         return None
-    region = goal.region
+    postponed = []
+    for induction in _inductions(goal):
+        if not induction.step.is_algebraic:
+            postponed.append(induction)
+        elif proof := _carry_out(prover, goal, induction, depth - 1):
+            return proof
+    postponed.sort(key=lambda induction: len(induction.step.atoms(Total)))
+    return next(
+        filter(None, (_carry_out(prover, goal, each, depth - 1) for each in postponed)), None
+    )
+
+
+class _Induction(NamedTuple):
+    """`step` says that goal / divisor is no less at slot + stride than at `earlier`."""
+
+    divisor: Poly
+    slot: int
+    stride: int
+    earlier: Substitution
+    step: Goal
+
+
+def _inductions(goal: Goal) -> Iterator[_Induction]:
+    region, op = goal.region, "==" if goal.op == "==" else ">="
     for divisor in _divisors(goal):
         for slot, stride, earlier in _directions(goal):
             later = {slot: GENS[slot] + stride}
             # Each point with slot >= stride has an earlier one, which must lie in the region too.
-            limits = tuple(substitute(limit, later) for limit in region.limits)
-            steps = replace(region, limits=limits)
+            steps = replace(region, limits=tuple(substitute(f, later) for f in region.limits))
             inside = all(steps.holds(substitute(limit, earlier)) for limit in region.limits)
-            if not inside or steps.holds(-ONE):  # Only on an empty region does -1 >= 0 hold.
-                continue
-            algebra, quotient = Algebra(Scope(steps)), Ratio(goal.poly, divisor)
-            rise = algebra.adopt(quotient, goal.algebra, later)
-            rise -= algebra.adopt(quotient, goal.algebra, earlier)
-            op = "==" if goal.op == "==" else ">="
-            step = prover.attempt(Goal.of(algebra, merged(algebra, rise), op), depth - 1)
-            if step is None:
-                continue
-            start = []
-            for part in (part for t in range(stride) for part in region.put(slot, t)):
-                if not (first := prover.prove(goal.within(part), depth - 1)):
-                    return None
-                start.append(Step(f"start at {region_text(part)}", [first]))
-            change = (
-                f"G({_moved(goal, later)}) - G({_moved(goal, earlier) or letter(region, slot)})"
-            )
-            return Step(
-                f"{goal_text(goal)}: by induction on {letter(region, slot)}, with G the left side"
-                + ("" if divisor.is_one() else f" over {poly_text(goal.algebra, divisor)}"),
-                [*start, Step(f"step: {change} {op} 0", [step])],
-            )
-    return None
+            if inside and not steps.holds(-ONE):  # Only on an empty region does -1 >= 0 hold.
+                algebra, quotient = Algebra(Scope(steps)), Ratio(goal.poly, divisor)
+                rise = algebra.adopt(quotient, goal.algebra, later)
+                rise -= algebra.adopt(quotient, goal.algebra, earlier)
+                step = Goal.of(algebra, merged(algebra, rise), op)
+                yield _Induction(divisor, slot, stride, earlier, step)
+
+
+def _carry_out(prover: Prover, goal: Goal, induction: _Induction, depth: int) -> Step | None:
+    divisor, slot, stride, earlier, step_goal = induction
+    if not (step := prover.attempt(step_goal, depth)):
+        return None
+    start = []
+    for part in (part for value in range(stride) for part in goal.region.put(slot, value)):
+        if not (first := prover.prove(goal.within(part), depth)):
+            return None
+        start.append(Step(f"start at {region_text(part)}", [first]))
+
+    def moved(images: Substitution) -> str:
+        forms = (images.get(each, GENS[each]) for each in sorted({slot, *earlier}))
+        return f"G({', '.join(poly_text(goal.algebra, form) for form in forms)})"
+
+    change = f"{moved({slot: GENS[slot] + stride})} - {moved(earlier)} {step_goal.op} 0"
+    over = "" if divisor.is_one() else f" over {gathered_text(goal.algebra, divisor)}"
+    how = f"by induction on {letter(goal.region, slot)}, with G the left side{over}"
+    return Step(f"{goal_text(goal)}: {how}", [*start, Step(f"step: {change}", [step])])
 
 
 def by_late_start(prover: Prover, goal: Goal, depth: int) -> Step | None:
@@ -80,7 +112,11 @@ def by_late_start(prover: Prover, goal: Goal, depth: int) -> Step | None:
         if len(tails) != 1:
             return None
         tail = goal.within(tails[0])
-        if rest := by_induction(prover, tail, depth) or by_margin(prover, tail, depth):
+        if goal.op == "!=":
+            rest = prover.attempt(tail, depth - 1)
+        else:
+            rest = by_induction(prover, tail, depth) or by_margin(prover, tail, depth)
+        if rest:
             head = prover.cases(goal, goal.region.where(start - 1 - GENS[slot]), depth - 1)
             later = Step(f"case {region_text(tail.region)}", [rest])
             return head and Step(f"{goal_text(goal)}: by cases", [*head.parts, later])
@@ -145,7 +181,3 @@ def _directions(goal: Goal) -> Iterator[tuple[int, int, Substitution]]:
     for slot, stride, other, back in sorted(trades):
         yield slot, stride, {other: GENS[other] + back}
     yield from ((slot, 1, {}) for slot in goal.slots)
-
-
-def _moved(goal: Goal, images: Substitution) -> str:
-    return ", ".join(poly_text(goal.algebra, image) for image in images.values())

@@ -1,12 +1,15 @@
 """The complete decision for polynomials and square roots in one parameter."""
 
+import itertools
 from collections.abc import Iterator
+from typing import Any
 
-from flint import ctx, fmpz_poly
+from flint import fmpz, fmpz_poly
 
+from legdiff_verify.symbolic._prover._algebra import Root
 from legdiff_verify.symbolic._prover._goal import FalseGoalError, Goal, Prover, Step
 from legdiff_verify.symbolic._prover._pointwise import sign_at, split_root
-from legdiff_verify.symbolic._prover._ring import SLOTS, Poly, used
+from legdiff_verify.symbolic._prover._ring import SLOTS, Poly, primitive, used
 from legdiff_verify.symbolic._prover._text import goal_text, letter, number_text
 
 _MAX_ROOTS = 6  # Each square root that is removed doubles the degree.
@@ -19,13 +22,14 @@ def by_real_roots(prover: Prover, goal: Goal, depth: int) -> Step | None:
         return None
     (slot,) = goal.slots
     last = region.bound(slot)
-    # Inside a radicand lie roots that are real only at integers, so its own changes count too.
-    radicands = [goal.algebra.atoms[gen].radicand for gen in needs[1:]]  # type: ignore[union-attr]
+    # A radicand may be negative between two integers, so its own changes of sign count too.
+    radicands = [
+        root.radicand for root in map(goal.algebra.atoms.get, needs) if isinstance(root, Root)
+    ]
     tests = {0}
     for poly in (goal.poly, *radicands):
         for norm in _norms(goal.about(poly)):
-            prover.tick()
-            tests.update(_around_roots(norm, slot))
+            tests.update(_around_roots(prover, norm, slot))
     points = sorted(t for t in tests if t >= 0 and (last is None or t <= last))
     for t in points:
         point = {**dict.fromkeys(region.free, 0), slot: t}
@@ -37,7 +41,7 @@ def by_real_roots(prover: Prover, goal: Goal, depth: int) -> Step | None:
     if len(points) == 1:
         return Step(f"{goal_text(goal)}: true at {name} = 0, and it has no real root in range")
     return Step(
-        f"{goal_text(goal)}: true at {name} = {listed}, which are the first point and the "
+        f"{goal_text(goal)}: true at {name} = {listed}, which include the first point and the "
         "integers next to every real root; the sign cannot change elsewhere"
     )
 
@@ -55,18 +59,37 @@ def _norms(goal: Goal) -> Iterator[Poly]:
         yield from _norms(goal.about(part))
 
 
-def _around_roots(poly: Poly, slot: int) -> Iterator[int]:
-    """For each real root, all integers from the one below it to the one above it."""
-    for factor, _ in poly.factor()[1]:
-        weights = {int(powers[slot]): weight for powers, weight in factor.terms()}
-        if len({weight > 0 for weight in weights.values()}) == 1 and 0 in weights:
-            continue
-        whole = fmpz_poly([weights[n].p if n in weights else 0 for n in range(max(weights) + 1)])
-        top = whole.degree()  # By Fujiwara's bound, this many bits place a root between integers.
-        bits = max(whole[n].bit_length() // (top - n) for n in range(top))
-        with ctx.workprec(64 + bits):
-            for root, _ in whole.complex_roots():
-                if root.imag.contains(0):
-                    low = int(root.real.lower().ceil().unique_fmpz())
-                    high = int(root.real.upper().floor().unique_fmpz())
-                    yield from range(low - 1, high + 2)
+def _around_roots(prover: Prover, poly: Poly, slot: int) -> Iterator[int]:
+    """Integers that include, for each root >= 0, all from the one below it to the one above it.
+
+    Descartes' rule of signs steers a bisection that stops at neighbouring integers.
+    """
+    for factor, _ in poly.factor_squarefree()[1]:
+        weights = {int(powers[slot]): weight.p for powers, weight in primitive(factor).terms()}
+        top = max(weights)
+        whole = fmpz_poly([weights.get(n, 0) for n in range(top + 1)])
+        spare = weights.pop(top).bit_length() - 1
+        bits = [-((spare - weight.bit_length()) // (top - n)) for n, weight in weights.items()]
+        pending = [(fmpz(0), fmpz(4) << max([0, *bits]), 2)]  # Fujiwara's bound is below this.
+        yield from (0, 1) if whole(0) == 0 else ()
+        while pending:
+            prover.tick()
+            low, high, most = pending.pop()
+            count = _most_roots(whole, low, high, most)
+            if count and high - low == 1:
+                yield from (int(low), int(high))
+            elif count:
+                apart = high.bit_length() - low.bit_length()
+                middle = high >> apart // 2 if apart > 3 else (low + high) // 2
+                if whole(middle) == 0:
+                    yield from range(middle - 1, middle + 2)
+                pending += [(low, middle, count), (middle, high, count)]
+
+
+def _most_roots(poly: Any, low: Any, high: Any, known: int) -> int:
+    """A bound on the number of roots strictly between two integers, given one already `known`."""
+    if known == 1 and (ends := poly(low) * poly(high)):
+        return int(ends < 0)
+    unit = poly(fmpz_poly([low, high - low]))  # The interval becomes (0, 1), then (0, infinity).
+    signs = [w > 0 for w in fmpz_poly(unit.coeffs()[::-1])(fmpz_poly([1, 1])).coeffs() if w]
+    return sum(a != b for a, b in itertools.pairwise(signs))

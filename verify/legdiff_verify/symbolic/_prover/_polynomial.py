@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 from legdiff_verify.symbolic._prover._algebra import Root, Total
@@ -10,9 +10,17 @@ from legdiff_verify.symbolic._prover._goal import FalseGoalError, Goal, Prover, 
 from legdiff_verify.symbolic._prover._one_variable import by_real_roots
 from legdiff_verify.symbolic._prover._pointwise import seems_false
 from legdiff_verify.symbolic._prover._region import Region
-from legdiff_verify.symbolic._prover._ring import GENS, ONE, SLOTS, Poly, is_linear, used
+from legdiff_verify.symbolic._prover._ring import (
+    GENS,
+    ONE,
+    SLOTS,
+    Poly,
+    is_linear,
+    substitute,
+    used,
+)
 from legdiff_verify.symbolic._prover._solver import solve
-from legdiff_verify.symbolic._prover._text import goal_text, poly_text, region_text
+from legdiff_verify.symbolic._prover._text import gathered_text, goal_text, region_text
 
 
 def by_inspection(prover: Prover, goal: Goal, depth: int) -> Step | None:
@@ -56,29 +64,37 @@ def by_factors(prover: Prover, goal: Goal, depth: int) -> Step | None:
         steps.append(step)
     if sign < 0 and goal.op != "!=":
         return None
-    product = "*".join(
-        f"({poly_text(goal.algebra, f)})" + (f"^{n}" if n > 1 else "") for f, n in factors
-    )
-    others = "" if len(unknown) == len(factors) else "; factors not treated below have a plain sign"
-    return Step(
-        f"{'-' * (content < 0)}{product} {goal.op} 0{others if steps else ', factor by factor'}",
-        steps,
-    )
+    texts = ((gathered_text(goal.algebra, factor), times) for factor, times in factors)
+    product = "*".join(f"({text})" + (f"^{times}" if times > 1 else "") for text, times in texts)
+    why = "the sign of each factor is plain" + (", or is shown below" if steps else "")
+    return Step(f"{'-' * (content < 0)}{product} {goal.op} 0: {why}", steps)
 
 
 def by_splitting(prover: Prover, goal: Goal, depth: int) -> Step | None:
     """Cut the region in two, again and again, until no coefficient is negative."""
     if goal.op[0] != ">" or max(used(goal.poly)) >= SLOTS:
         return None
-    # Symmetric inequalities yield to ordering their variables, which a greedy choice can miss.
-    return _split(prover, goal, cuts) or _split(prover, goal, _diagonals)
+    starts = [[goal.region]]
+    if 2 < len(goal.slots) <= 4 + prover.effort:
+        starts.insert(0 if _is_symmetric(goal) else 1, _chambers(goal))
+    return next(filter(None, (_split(prover, goal, regions) for regions in starts)), None)
 
 
-def _split(
-    prover: Prover, goal: Goal, ways: Callable[[Goal], Iterator[list[Region]]]
-) -> Step | None:
-    pending, leaves = [(goal, 0)], []
-    for _ in range(80 * 4**prover.effort):
+def _is_symmetric(goal: Goal) -> bool:
+    turned = dict(zip(goal.slots[1:] + goal.slots[:1], (GENS[s] for s in goal.slots), strict=True))
+    return bool(substitute(goal.poly, turned) == goal.poly)
+
+
+def _chambers(goal: Goal) -> list[Region]:
+    """The parameters in every order, which is how a symmetric inequality is proved by hand."""
+    orders = map(itertools.pairwise, itertools.permutations(GENS[slot] for slot in goal.slots))
+    return [part for order in orders for part in goal.region.where(*(a - b for a, b in order))]
+
+
+def _split(prover: Prover, goal: Goal, regions: list[Region]) -> Step | None:
+    pending = [(goal if part is goal.region else goal.within(part), 0) for part in regions]
+    leaves = []
+    for _ in range(len(regions) + 64 * 4**prover.effort):
         prover.tick()
         part, level = pending.pop()
         if step := by_inspection(prover, part, 0) or by_real_roots(prover, part, 0):
@@ -88,7 +104,7 @@ def _split(
         elif level > 16 * 2**prover.effort or len(part.slots) < 2:
             return None
         else:
-            options = ([part.within(piece) for piece in pieces] for pieces in ways(part))
+            options = ([part.within(piece) for piece in pieces] for pieces in cuts(part))
             pending += [(piece, level + 1) for piece in reversed(min(options, key=_difficulty))]
         if not pending:
             return Step(f"{goal_text(goal)}: by {len(leaves)} cases", leaves)
@@ -99,16 +115,12 @@ def cuts(goal: Goal) -> Iterator[list[Region]]:
     """Ways to cover the region: u = 0 or u > 0; u < v or u >= v."""
     for slot in goal.slots:
         yield goal.region.split(GENS[slot] - 1)
-    yield from _diagonals(goal)
-
-
-def _diagonals(goal: Goal) -> Iterator[list[Region]]:
     for one, other in itertools.combinations(goal.slots, 2):
         yield goal.region.split(GENS[one] - GENS[other])
 
 
 def _difficulty(goals: list[Goal]) -> float:
-    """How many coefficients are negative in the parts that remain open; then, how heavy they are."""
+    """How many coefficients are negative in the parts that remain open; then, their weight."""
     total = 0.0
     for goal in goals:
         weights = goal.poly.coeffs()

@@ -150,12 +150,15 @@ class Region:
         if options and moves_left:
             for slot, image in min(options, key=len):
                 yield from region._put(slot, image)._settle(moves_left - 1)
-        elif region.contains(dict.fromkeys(self.free, 0)) or integer_point(self.free, limits) is not None:
+        elif (
+            region.contains(dict.fromkeys(self.free, 0))
+            or integer_point(self.free, limits) is not None
+        ):
             yield region
 
 
 def _moves(limit: Poly) -> list[tuple[int, Poly]]:
-    """Substitutions that between them reach each point once, and bring the limit nearer to true."""
+    """Substitutions that together reach each point once, and bring the limit nearer to true."""
     weights, constant = linear_parts(limit)
     up, down = max(weights, key=weights.__getitem__), min(weights, key=weights.__getitem__)
     if weights[up] < 0:

@@ -55,9 +55,13 @@ def primitive(poly: Poly) -> Poly:
 
 def substitute(poly: Poly, images: Substitution) -> Poly:
     """Replace generators, all at once."""
-    if not any(gen in images for gen in used(poly)):
+    moved = [gen for gen in used(poly) if gen in images]
+    if not moved:
         return poly
-    return poly.compose(*(ZERO + images[i] if i in images else gen for i, gen in enumerate(GENS)))
+    gens = list(GENS)
+    for gen in moved:
+        gens[gen] = ZERO + images[gen]
+    return poly.compose(*gens)
 
 
 def by_monomials(poly: Poly, gens: Sequence[int]) -> dict[tuple[int, ...], Poly]:
@@ -111,9 +115,6 @@ class Ratio:
         (above, upper), (below, lower) = self.num.factor(), self.den.factor()
         return above / below, [(f, int(n)) for f, n in upper] + [(f, -int(n)) for f, n in lower]
 
-    def substitute(self, images: Substitution) -> Ratio:
-        return Ratio(substitute(self.num, images)) / substitute(self.den, images)
-
     def __eq__(self, other: object) -> bool:
         other = _ratio(other)
         return bool(self.num == other.num and self.den == other.den)
@@ -123,10 +124,12 @@ class Ratio:
 
     def __add__(self, other: Any) -> Ratio:
         other = _ratio(other)
+        if self.den == other.den:
+            return Ratio(self.num + other.num, self.den)
         return Ratio(self.num * other.den + other.num * self.den, self.den * other.den)
 
     def __sub__(self, other: Any) -> Ratio:
-        return self + -other
+        return self + -_ratio(other)
 
     def __mul__(self, other: Any) -> Ratio:
         other = _ratio(other)

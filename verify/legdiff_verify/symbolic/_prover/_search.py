@@ -3,6 +3,7 @@
 import time
 from collections.abc import Sequence
 
+from legdiff_verify.symbolic._prover._algebra import Total
 from legdiff_verify.symbolic._prover._bounds import by_norm_bounds, by_power_bounds, by_squaring
 from legdiff_verify.symbolic._prover._goal import FalseGoalError, Goal, Prover, Step, Tactic
 from legdiff_verify.symbolic._prover._induction import (
@@ -28,7 +29,7 @@ from legdiff_verify.symbolic._prover._text import goal_text, region_text
 
 def by_inequalities(prover: Prover, goal: Goal, depth: int) -> Step | None:
     """An equation is two inequalities, and either strict inequality gives an inequation."""
-    if goal.op == "==":
+    if goal.op == "==" and (prover.effort > 1 or not goal.atoms(Total)):
         first = prover.prove(goal.about(goal.poly, ">="), depth)
         second = first and prover.prove(goal.about(-goal.poly, ">="), depth)
         return first and second and Step(f"{goal_text(goal)}: both ways", [first, second])

@@ -1,4 +1,4 @@
-"""The questions that go to z3: linear ones over the integers, and polynomial ones over the reals."""
+"""What z3 is asked: linear questions on the integers, and polynomial ones on the reals."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence

@@ -59,7 +59,7 @@ def _end_value(algebra: Algebra, k: Poly, r: Poly) -> Ratio:
     return above / algebra.factorial(r) / algebra.power(Ratio(2), r)
 
 
-def _supnorm(algebra: Algebra, k: Poly, r: Poly) -> Ratio:
+def supnorm(algebra: Algebra, k: Poly, r: Poly) -> Ratio:
     return _end_value(algebra, k, r) * algebra.sqrt(Ratio(k + _HALF))
 
 
@@ -68,7 +68,7 @@ def _l2norm(algebra: Algebra, k: Poly, r: Poly) -> Ratio:
         return Ratio(0)
     count = _small(2 * r)
     if count is None:
-        return _supnorm(algebra, k, r) * algebra.atom(NormRatio(k, r))
+        return supnorm(algebra, k, r) * algebra.atom(NormRatio(k, r))
     ends = [_end_value(algebra, k, ZERO + j) for j in range(count)]
     order = count // 2
     terms = (ends[order - 1 - i] * ends[order + i] * (-1) ** i for i in range(order))
@@ -84,6 +84,6 @@ FUNCTIONS: Mapping[str, Callable[..., Ratio]] = {
     "factorial": Algebra.factorial,
     "binomial": _binomial,
     "B": _nested_sum,
-    "supnorm": _supnorm,
+    "supnorm": supnorm,
     "l2norm": _l2norm,
 }

@@ -22,16 +22,18 @@ def merged(algebra: Algebra, value: Ratio) -> Ratio:
     parts = by_monomials(value.num, list(totals))
     if len(totals) < 2 or any(sum(key) > 1 for key in parts):
         return value
-    groups: list[list[tuple[Total, Poly, int]]] = []
+    groups: list[dict[int, Total]] = []
     for gen, total in totals.items():
-        entry = (total, by_powers(value.num, gen)[1], gen)
-        group = next((group for group in groups if _near(group[0][0], total)), None)
-        groups.append([entry]) if group is None else group.append(entry)
+        near = (group for group in groups if _near(next(iter(group.values())), total))
+        if (group := next(near, None)) is None:
+            groups.append(group := {})
+        group[gen] = total
     result = Ratio(value.num)
-    for group in groups:
-        if len(group) > 1 and (one := _merge(algebra, [entry[:2] for entry in group])) is not None:
-            result += one - sum(weight * GENS[gen] for _, weight, gen in group)
-    return result / value.den
+    for group in (group for group in groups if len(group) > 1):
+        weights = {gen: by_powers(value.num, gen)[1] for gen in group}
+        if (one := _merge(algebra, [(group[gen], weights[gen]) for gen in group])) is not None:
+            result += one - sum(weight * GENS[gen] for gen, weight in weights.items())
+    return result / Ratio(value.den)
 
 
 def _near(one: Total, other: Total) -> bool:

@@ -12,7 +12,15 @@ from legdiff_verify.symbolic._prover._algebra import (
 )
 from legdiff_verify.symbolic._prover._goal import Goal
 from legdiff_verify.symbolic._prover._region import Region
-from legdiff_verify.symbolic._prover._ring import Poly, Ratio, linear_parts, used
+from legdiff_verify.symbolic._prover._ring import (
+    SLOTS,
+    Poly,
+    Ratio,
+    by_monomials,
+    linear_parts,
+    monomial,
+    used,
+)
 from legdiff_verify.symbolic._prover._scope import Scope
 
 _LETTERS = "uvwxyzpqstabcdefghij"
@@ -26,7 +34,24 @@ def letter(region: Region, slot: int) -> str:
 
 
 def goal_text(goal: Goal) -> str:
-    return f"{poly_text(goal.algebra, goal.poly)} {goal.op} 0"
+    return f"{gathered_text(goal.algebra, goal.poly)} {goal.op} 0"
+
+
+def gathered_text(algebra: Algebra, poly: Poly) -> str:
+    """With the terms that share their atoms gathered."""
+    gens = [gen for gen in used(poly) if gen >= SLOTS]
+    groups = by_monomials(poly, gens) if gens else {}
+    if not 0 < len(groups) <= _MAX_TERMS:
+        return poly_text(algebra, poly)
+    terms = []
+    for powers, part in groups.items():
+        sign, atoms = 1 if part.leading_coefficient() > 0 else -1, monomial(gens, powers)
+        if len(part) == 1:
+            text = poly_text(algebra, sign * part * atoms)
+        else:
+            text = f"({poly_text(algebra, sign * part)})*{poly_text(algebra, atoms)}"
+        terms.append(("+ " if sign > 0 else "- ") + text.removesuffix("*1"))
+    return _joined(sorted(terms))
 
 
 def region_text(region: Region) -> str:
@@ -60,6 +85,10 @@ def poly_text(algebra: Algebra, poly: Poly) -> str:
         terms.append(("- " if weight < 0 else "+ ") + "*".join(factors) + below)
     if count > _MAX_TERMS:
         terms.insert(-1, f"+ [{count - len(shown)} more terms]")
+    return _joined(terms)
+
+
+def _joined(terms: list[str]) -> str:
     text = " ".join(terms) or "+ 0"
     return text[2:] if text[0] == "+" else "-" + text[2:]
 
@@ -70,7 +99,7 @@ def number_text(number: int) -> str:
 
 
 def _factor(algebra: Algebra, poly: Poly) -> str:
-    text = poly_text(algebra, poly)
+    text = gathered_text(algebra, poly)
     return text if text.isalnum() else f"({text})"
 
 

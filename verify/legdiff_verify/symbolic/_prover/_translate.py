@@ -26,6 +26,7 @@ Require: TypeAlias = Callable[[Algebra, Ratio, str, str], None]
 """Proves "value op 0" throughout the algebra's scope, for the purpose named, or raises."""
 
 MAX_RESIDUES = 64
+_FEW = 12  # Sums this short are written out.
 
 
 @dataclass(frozen=True)
@@ -111,6 +112,11 @@ class Translator:
         """The sum of the body at name = start + step i, for i from first to last."""
         if not self.algebra.scope.decide(last - first):
             return Ratio(0)
+        if (last - first).is_constant() and (
+            span := int((last - first).leading_coefficient())
+        ) < _FEW:
+            each = ({**self.names, name: start + step * (first + i)} for i in range(span + 1))
+            return sum((replace(self, names=names).value(body) for names in each), Ratio(0))
         inner = Algebra(self.algebra.scope.inside(first, last))
         slot = inner.scope.indices[-1].slot
         names = {**self.names, name: start + step * GENS[slot]}
