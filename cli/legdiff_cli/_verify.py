@@ -1,5 +1,7 @@
 """`legdiff verify`: decide the paper's claims, and write the report."""
 
+import io
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -58,6 +60,8 @@ def _verify(
     from legdiff_verify.report._outline import tally
     from legdiff_verify.report._verify import holds_complete_report, verify
 
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a Windows code page has no γ
     if list_only:
         return _list(ids or [], as_json=as_json)
     if out is None and not (ids and holds_complete_report(_DEFAULT_FOLDER)):
@@ -65,20 +69,18 @@ def _verify(
     messages = console(stderr=True)
     with _progress(messages) as progress:
         report = verify(*ids or (), out=out, progress=progress)
+    results = report.results.values()
 
     if as_json:
         print_json(report.to_json())
     elif ids:
-        console().print("\n\n".join(map(_details, report.results)), soft_wrap=True)
+        console().print("\n\n".join(map(_details, results)), soft_wrap=True)
     else:
         _print_table(
             ("claim", "verdict", "source"),
-            (
-                (r.id, Text(r.verdict, _COLOURS[r.verdict]), _short(r.source))
-                for r in report.results
-            ),
+            ((r.id, Text(r.verdict, _COLOURS[r.verdict]), _short(r.source)) for r in results),
         )
-    counts = ", ".join(f"{count} {verdict}" for verdict, count in tally(report.results).items())
+    counts = ", ".join(f"{count} {verdict}" for verdict, count in tally(results).items())
     written = (
         f"Wrote {out / 'verification.html'}, .md and .json."
         if out

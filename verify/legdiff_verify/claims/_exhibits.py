@@ -24,6 +24,10 @@ class Curve:
     y: tuple[float, ...]
     style: Literal["line", "points", "guide"] = "line"
 
+    def __post_init__(self) -> None:
+        if len(self.x) != len(self.y):
+            raise ValueError(f"A curve has {len(self.x)} values of x and {len(self.y)} of y.")
+
 
 @dataclass(frozen=True)
 class Plot:

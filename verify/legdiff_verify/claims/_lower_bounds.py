@@ -117,7 +117,7 @@ def c_tilde_mended() -> Trial:
 
 @claim("lower-bound-c-bar", source=["Theorem 5.1"], kind="proof step")
 def c_bar_as_printed() -> Trial:
-    """The constant c̄ bounds the derivative of f₁ at the corner from below."""
+    """The constant c-bar bounds the derivative of f₁ at the corner from below."""
     statement, miss = (_size("C", times * c_bar, sp.Eq(c_bar, C_BAR)) for times in (1, 3))
     table = partial(size_table, "C", C_BAR / c_tilde, GAIN * C_BAR / c_tilde)
     return Trial(statement, _showing(table, checks.check_size), miss, "three times the constant")
@@ -125,7 +125,7 @@ def c_bar_as_printed() -> Trial:
 
 @claim("lower-bound-c-bar-sharp", source=["Theorem 5.1"], kind="supplement")
 def c_bar_sharp() -> Trial:
-    """The sharp value of c̄ is larger than the paper's by a factor that depends on r alone.
+    """The sharp c-bar is larger than the paper's by a factor that depends on r alone.
 
     The lowest indices are the worst choice, and as N grows their sum tends to the integral that
     gives this constant.
@@ -178,7 +178,7 @@ def termwise_mended() -> Trial:
 
 @claim("lower-bound-c-double-bar", source=["Theorem 5.3"], kind="proof step")
 def c_double_bar_as_printed() -> Trial:
-    """Twice the constant c̿ bounds the L2 norm of f₁'s derivative from below."""
+    """Twice the constant c-double-bar bounds the L2 norm of f₁'s derivative from below."""
     statement, miss = (
         _size("L2", times * c_double_bar, sp.Eq(c_double_bar, C_DOUBLE_BAR)) for times in (2, 5)
     )
@@ -188,7 +188,7 @@ def c_double_bar_as_printed() -> Trial:
 
 @claim("lower-bound-c-double-bar-sharp", source=["Theorem 5.3"], kind="supplement")
 def c_double_bar_sharp() -> Trial:
-    """The sharp value of c̿ is κ(r) c̃ / 2, where κ(r) is the limit for the lowest indices."""
+    """The sharp c-double-bar is κ(r) c̃ / 2, where κ(r) is the limit for the lowest indices."""
     scope = (
         f"r = 1 to {max(checks.ORDERS)}, N = {', '.join(map(str, checks.COUNTS['L2']))}, and "
         "every choice of N different indices, in ball arithmetic"

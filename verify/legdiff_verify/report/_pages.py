@@ -35,7 +35,8 @@ _KINDS = {
 _MEDIA_TYPES = {"svg": "image/svg+xml", "png": "image/png"}
 # What Markdown would read as markup: anywhere, and at the start of a line.
 _MARKUP = re.compile(
-    r"[\\`*\[\]|$~]|<(?![ =])|&(?=[#\w])|(?<![^\W_])_|_(?![^\W_])|^[#>]|^[-+=](?![\d.])"
+    r"[\\`*\[\]|$~]|<(?![ =])|&(?=[#\w])|(?<![^\W_])_|_(?![^\W_])"
+    r"|(?:^|(?<=^ ))(?:[#>]|[-+=](?![\d.]))"
 )
 
 
@@ -120,12 +121,12 @@ def _markdown(value: object) -> str:
     """Escape all that a template prints, as Jinja does for HTML, unless it is marked `safe`."""
     if isinstance(value, Markup):
         return value
-    return _MARKUP.sub(r"\\\g<0>", " ".join(str(value).split()))
+    return _MARKUP.sub(r"\\\g<0>", re.sub(r"\s+", " ", str(value)))
 
 
 def _stacked(latex: str) -> list[str]:
     """The lines of a long formula, a clause on each: a code host would not wrap it."""
-    clauses = re.split(r"\\quad (?=\\text\{(?:and|then)\})", latex)
+    clauses = re.split(r"\\quad (?=\\text\{and\})", latex)
     pairs = (("{", "}"), (r"\left", r"\right"), (r"\begin", r"\end"))
     whole = all(clause.count(a) == clause.count(b) for clause in clauses for a, b in pairs)
     if len(latex) < 200 or len(clauses) == 1 or not whole:

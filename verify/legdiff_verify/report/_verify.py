@@ -2,6 +2,7 @@
 
 import json
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -20,25 +21,24 @@ JSON_FILE = "verification.json"
 
 @dataclass(frozen=True)
 class Report:
-    """The decided claims, in the order of the paper. `report[id]` is one of them."""
+    """What `verify` returns."""
 
-    results: tuple[Result, ...] = field(repr=False)
+    results: Mapping[str, Result] = field(repr=False)
+    """By id, in the order of the paper."""
     complete: bool
     """Whether every one of legdiff's claims was decided, and not a selection."""
-
-    def __getitem__(self, id: str) -> Result:
-        return {result.id: result for result in self.results}[id]
 
     @property
     def status(self) -> int:
         """The command's exit status: 1 if legdiff's own code fails, else 3 if undecided, else 0."""
-        if any(result.kind == "code" and result.verdict in FAILS for result in self.results):
+        results = self.results.values()
+        if any(result.kind == "code" and result.verdict in FAILS for result in results):
             return 1
-        return 3 if any(result.verdict == "undecided" for result in self.results) else 0
+        return 3 if any(result.verdict == "undecided" for result in results) else 0
 
     def to_json(self) -> dict[str, Any]:
         """The content of `verification.json`."""
-        claims = [_json.entry(result) for result in self.results]
+        claims = [_json.entry(result) for result in self.results.values()]
         return {"format": _json.FORMAT, "claims": claims, "complete": self.complete}
 
 
@@ -63,7 +63,8 @@ def verify(
     folder = None if out is None else Path(out)
     if folder is not None:
         _check_folder(folder, complete=complete)
-    report = Report(tuple(in_order(run(claims or list(catalogue()), progress))), complete)
+    results = in_order(run(claims or list(catalogue()), progress))
+    report = Report({result.id: result for result in results}, complete)
     if folder is not None:
         _write(report, folder)
     return report
@@ -95,7 +96,7 @@ def _check_folder(folder: Path, *, complete: bool) -> None:
 def _write(report: Report, folder: Path) -> None:
     from legdiff_verify.report._pages import pages  # matplotlib is slow to load
 
-    files = pages(report.results, whole=report.complete)
+    files = pages(list(report.results.values()), whole=report.complete)
     files[JSON_FILE] = f"{json.dumps(report.to_json(), indent=2, ensure_ascii=False)}\n".encode()
     for name, content in files.items():
         path = folder / name

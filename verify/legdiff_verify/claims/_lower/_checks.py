@@ -7,6 +7,7 @@ from typing import TypeAlias
 import flint
 import sympy as sp
 
+from legdiff_verify import reference
 from legdiff_verify.claims._inequality import B
 from legdiff_verify.claims._lower import _extremes as extremes
 from legdiff_verify.claims._lower._proofs import Argument, GapError
@@ -32,8 +33,6 @@ from legdiff_verify.claims._lower._symbols import (
 from legdiff_verify.claims._model import Outcome, Statement
 from legdiff_verify.claims._reading import definitions
 from legdiff_verify.claims._typeset import plain
-from legdiff_verify.symbolic._evaluate import evaluate
-from legdiff_verify.symbolic._syntax import parse
 
 Point: TypeAlias = Mapping[sp.Symbol, int | sp.Rational]
 
@@ -194,7 +193,7 @@ def check_nested_sum(statement: Statement) -> Outcome:
             point = {r: order, N: count, k: index, l: low}
             if not _admissible(statement, point | {m: (index - low - order) // 2}):
                 continue
-            value = sp.Rational(str(evaluate(parse(f"B({index}, {low}, {order})"), {})))
+            value = sp.Rational(reference.B(index, low, order).exact)
             if value < (bound := _at(statement.formula.lts, statement, point)):
                 yield _refuted(
                     point,

@@ -10,6 +10,7 @@ import sympy as sp
 from legdiff_verify.claims._inequality import decide, l2norm, supnorm
 from legdiff_verify.claims._lower._symbols import Metric
 from legdiff_verify.claims._typeset import plain
+from legdiff_verify.reference import constant
 
 Ball: TypeAlias = Any
 
@@ -51,32 +52,15 @@ def _derivative(k: int, r: int) -> Any:
     return polynomial
 
 
-@cache
-def limit_in_l2(r: int) -> sp.Expr:
-    """The limit of `least_size("L2", r, N)` / N^(2r + 1/2), in which the sums become integrals.
-
-    At l = N y and k = N z, B tends to (N^2 (z^2 - y^2) / 4)^(r-1) / (r-1)!, and half of the
-    indices have the parity that counts.
-    """
-    y, z = sp.symbols("y z", positive=True)
-    primitive = _primitive(sp.sqrt(z) * (z**2 - y**2) ** (r - 1), z)
-    total = sp.S.Zero
-    for start, low, high in ((1, 0, 1), (y, 1, 2)):
-        outer = _primitive(y * (primitive.subs(z, 2) - primitive.subs(z, start)) ** 2, y)
-        total += outer.subs(y, high) - outer.subs(y, low)
-    return sp.sqrt(total) / (2 ** (r - 1) * math.factorial(r - 1))
-
-
-def _primitive(powers: sp.Expr, x: sp.Symbol) -> sp.Expr:
-    """Of a sum of powers of x, for which `integrate` takes seconds."""
-    terms = sp.Add.make_args(powers.expand())
-    return sp.Add(*(term * x / (term.as_coeff_exponent(x)[1] + 1) for term in terms))
+def limit_in_l2(r: int) -> sp.Float:
+    """kappa(r), the limit of `least_size("L2", r, N)` / N^(2r + 1/2), to 40 digits."""
+    return sp.Float(constant("kappa", r=int(r), digits=40).value, 40)
 
 
 def first_term(metric: Metric, r: int, mu: int) -> sp.Expr:
     """The largest norm of the derivative of phi_r phi_j / (r^mu max(1, j)^mu), if j = 1 has it."""
-    constant = sp.sqrt(r + sp.S.Half) * sp.factorial2(2 * r - 1)
-    return constant * sp.sqrt(sp.Rational(3, 2) if metric == "C" else 2) / r**mu
+    value = sp.sqrt(r + sp.S.Half) * sp.factorial2(2 * r - 1)
+    return value * sp.sqrt(sp.Rational(3, 2) if metric == "C" else 2) / r**mu
 
 
 def first_term_is_largest(metric: Metric, r: int, mu: int) -> list[str] | None:

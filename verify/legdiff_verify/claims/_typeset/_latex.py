@@ -30,15 +30,15 @@ class LatexPrinter(SympyPrinter):  # type: ignore[misc]
         return NOTATION[name].filled([self._print(argument) for argument in arguments])
 
     def _print(self, node: Any, **options: Any) -> str:
-        if isinstance(node, sp.NumberSymbol | sp.Symbol) and (latex := self._noted(str(node))):
+        if node is sp.EulerGamma:
+            return r"\gamma_{\text{E}}"  # a plain gamma would pass for the shape of the cross
+        if isinstance(node, sp.Symbol) and (latex := self._noted(node.name)):
             return latex
         if isinstance(node, sp.Function) and (latex := self._noted(type(node).__name__, node.args)):
             return _raised(latex, options["exp"]) if options.get("exp") else latex
-        return str(super()._print(node, **options))
-
-    def _print_Implies(self, implication: sp.Implies) -> str:
-        condition, result = map(self._print, implication.args)
-        return rf"[\,\text{{if}} \quad {condition} \quad \text{{then}} \quad {result}\,]"
+        latex = str(super()._print(node, **options))
+        is_word = isinstance(node, sp.Symbol) and len(latex) > 1 and latex.isalpha()
+        return rf"\mathrm{{{latex}}}" if is_word else latex
 
     def _as_ordered_terms(self, total: sp.Add, order: str | None = None) -> list[sp.Expr]:
         """The number last, and no leading minus sign if that can be helped."""

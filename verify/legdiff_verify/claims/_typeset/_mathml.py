@@ -19,17 +19,18 @@ _CELL_ENDS = ("&", "\\\\")
 def to_mathml(latex: str) -> str:
     """Markup that can wrap, although browsers break no `<math>` element across lines.
 
-    Each clause, which a word between wide spaces begins, is a `<span>`. In it each relation begins
+    Each clause, which a wide space begins, is a `<span>`. In it each relation begins
     another `<math>`.
     """
     clauses: list[list[str]] = [[""]]
-    items = _Reader(latex).items()
-    for (token, node), (following, _) in zip(items, [*items[1:], ("", "")], strict=True):
-        if token == r"\quad" and following.startswith(r"\text"):
+    previous = ""
+    for token, node in _Reader(latex).items():
+        if token == r"\quad" and not previous.startswith(r"\text"):
             clauses.append([""])
         elif token in characters.RELATIONS:
             clauses[-1].append("<mrow></mrow>")  # keeps the relation infix, and so spaced
         clauses[-1][-1] += node
+        previous = token
     return "<wbr>".join(
         _element("span", "<wbr>".join(_element("math", p, displaystyle="true") for p in clause))
         for clause in clauses

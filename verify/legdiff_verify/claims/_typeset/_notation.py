@@ -31,8 +31,6 @@ NOTATION = {
     "delta": Notation(r"\delta", "The noise level: a bound on the errors in the coefficients."),
     "p": Notation("p", "The exponent of the norm in which that noise is measured. It may be ∞."),
     "N": Notation("N", "The number of coefficients that an algorithm may read."),
-    "EulerGamma": Notation(r"\gamma_{\text{E}}", "Euler's constant, 0.5772…"),
-    "harmonic": Notation("H_{#1}", "The harmonic number 1 + 1/2 + … + 1/r.", ("r",)),
     "B": Notation(
         "B(#1, #2, #3)",
         "The nested sum in Müller's formula applied r times, which the paper writes without l.",
