@@ -53,8 +53,8 @@ def example_1_norms() -> Trial:
 def table_1() -> Trial:
     """Example 1 with random noise gives the errors of Table 1.
 
-    The paper adds δ times a standard normal number to each coefficient, and prints the errors of
-    one draw. We ask only that each lie within the spread of many draws. γ and the measure of the
+    The paper adds δ times a standard normal number to each coefficient, and gives no seed. We ask
+    only that each printed error lie within the spread of many draws. γ and the measure of the
     error are those that reproduce Tables 2 and 3.
     """
 

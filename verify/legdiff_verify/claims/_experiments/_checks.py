@@ -189,7 +189,7 @@ def check_random_table(
         _figure(
             "table-1",
             "The exact derivative, and its recovery under the stated noise with seed 0. "
-            "The noise runs far off the exact derivative's scale.",
+            "Colours stop at the exact derivative's largest value.",
             problem,
             first,
         ),
