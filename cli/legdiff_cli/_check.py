@@ -11,7 +11,7 @@ from legdiff_verify.symbolic._check import DEFAULT_TIMEOUT, check
 
 _STATUS = {"proved": Status.SUCCESS, "refuted": Status.WRONG, "undecided": Status.UNDECIDED}
 _SHOWN_LINES = 60
-_LEGEND = "Certificate (new letters run over 0, 1, 2, ...; positive factors are cleared):"
+_LEGEND = "The difference of the sides, up to positive factors, for u, v, ... = 0, 1, 2, ...:"
 
 
 def register(app: typer.Typer) -> None:
@@ -25,18 +25,22 @@ def _check(
     ],
     where: Annotated[
         list[str] | None,
-        typer.Option("--for", help='Linear conditions, as in "l>=0, k>=l+2". Default: none.'),
+        typer.Option(
+            "--for", metavar="RANGE", help='Linear conditions, as in "l>=0, k>=l+2". Default: none.'
+        ),
     ] = None,
     best: Annotated[
         str | None, typer.Option(metavar="NAME", help="Find the best value of this real constant.")
     ] = None,
-    timeout: Annotated[float, typer.Option(help="Seconds until undecided.")] = DEFAULT_TIMEOUT,
+    timeout: Annotated[
+        float, typer.Option(metavar="SECONDS", help="Time limit.")
+    ] = DEFAULT_TIMEOUT,
     as_json: JsonFlag = False,
 ) -> None:
     """Prove or refute an inequality or identity for all integers in a range.
 
-    It may use + - * / ^, sqrt, abs, min, max, floor, ceiling, factorial, binomial,
-    Sum(expression, (i, first, last)), B(k,l,r), supnorm(k,r) and l2norm(k,r).
+    It may use + - * / ^, sqrt, abs, min, max, floor, ceiling, factorial,
+    binomial, Sum(term, (i, a, b)), B(k,l,r), supnorm(k,r) and l2norm(k,r).
 
     Exit status: 0 proved, 1 refuted, 2 bad input, 3 undecided.
     """

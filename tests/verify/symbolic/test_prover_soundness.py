@@ -1,6 +1,6 @@
 """The prover against brute force.
 
-The oracle here is Python's own reading of the same text, in 120-digit arithmetic, with each function
+The oracle is Python's own reading of the same text, in 120-digit arithmetic, with each function
 written out from its definition. Trying points would hide a faulty rule behind a counterexample,
 so most of these tests switch the trying off and leave the rules to themselves.
 """

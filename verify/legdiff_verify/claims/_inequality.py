@@ -24,6 +24,11 @@ def decide(formula: sp.Basic, where: Sequence[sp.Basic]) -> CheckResult:
     return answer(to_node(formula), [to_node(condition) for condition in where], None, _PATIENCE)
 
 
+def covers(reach: Sequence[sp.Basic], statement: Statement) -> bool:
+    """Whether these conditions hold throughout the statement's range."""
+    return decide(sp.And(*reach), statement.where).verdict == "proved"
+
+
 def by_prover(statement: Statement) -> Outcome:
     """A check for any statement in the prover's vocabulary."""
     result = decide(statement.formula, statement.where)

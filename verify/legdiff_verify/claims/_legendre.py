@@ -49,7 +49,8 @@ def derivative_step() -> Trial:
 
 
 def _by_rodrigues(statement: Statement) -> Outcome:
-    formula, proof = statement.formula, Obligations()
+    formula = statement.formula
+    proof = Obligations(statement, formula.lhs, k >= 1)
     inside = under_derivatives(formula.lhs - formula.rhs, k, P)
     proof.vanishes(
         "By Rodrigues' formula, left - right is the k-th derivative of "
@@ -83,7 +84,7 @@ def muller_formula() -> Trial:
 
 def _by_induction_on_k(statement: Statement) -> Outcome:
     weight, last = _classical_weight(statement)
-    proof = Obligations()
+    proof = Obligations(statement, phi(k, 1, X), k >= 0)
     _first_derivative(proof, weight, last)
     return proof.outcome(
         f"Derived for k <= {_DEGREES} by dividing the derivatives of Rodrigues' polynomials. For "
@@ -111,7 +112,7 @@ def nested_derivative_formula() -> Trial:
 
 def _by_induction_on_r(statement: Statement) -> Outcome:
     weight, last = _classical_weight(statement)
-    proof = Obligations()
+    proof = Obligations(statement, phi(k, r, X), r >= 1, k >= 0)
     _first_derivative(proof, weight.subs(r, 1), last.subs(r, 1))
 
     def w(degree: sp.Expr, order: sp.Expr) -> sp.Expr:

@@ -5,7 +5,7 @@ import itertools
 import sympy as sp
 
 from legdiff_verify.claims._exhibits import Table
-from legdiff_verify.claims._inequality import B, by_prover, decide
+from legdiff_verify.claims._inequality import B, by_prover, covers, decide
 from legdiff_verify.claims._model import Claim, Outcome, Statement, Trial, claim
 from legdiff_verify.claims._obligations import Obligations
 from legdiff_verify.claims._typeset._notation import NOTATION, Notation
@@ -41,7 +41,8 @@ def closed_form() -> Trial:
 
 def _by_recurrence(statement: Statement) -> Outcome:
     """The outermost sum gives B(m, r + 1) = B(m - 1, r + 1) + (k + 1/2) B(m, r), which fixes B."""
-    form, proof = statement.formula.rhs, Obligations()
+    form = statement.formula.rhs
+    proof = Obligations(statement, B(l + r + 2 * m, l, r), r >= 1, l >= 0, m >= 0)
     higher, weight = form.subs(r, r + 1), l + r + 2 * m + HALF
     proof.vanishes("With r = 1 there is no sum, and B is 1.", form.subs(r, 1) - 1)
     proof.vanishes(
@@ -109,6 +110,8 @@ def least_constants() -> Trial:
 
 
 def _order_by_order(statement: Statement) -> Outcome:
+    if not covers([r >= 1, r <= _LAST_ORDER], statement):
+        return Outcome("undecided", f"Only the orders from 1 to {_LAST_ORDER} are treated.")
     rows, lines = [], []
     for order in range(1, _LAST_ORDER + 1):
         found = least_constant(order)

@@ -37,7 +37,8 @@ def sup_norm() -> Trial:
 
 
 def _at_the_end_point(statement: Statement) -> Outcome:
-    peak, proof = statement.formula.rhs, Obligations()
+    peak = statement.formula.rhs
+    proof = Obligations(statement, supnorm(k, r), r >= 0, k >= 0)
     _legendre_peaks_at_one(proof)
     proof.holds(
         "Each derivative is a sum of the P(l) with weights >= 0, so it too peaks at x = 1.",
@@ -121,7 +122,8 @@ def l2_norm() -> Trial:
 
 
 def _by_parseval(statement: Statement) -> Outcome:
-    squared, proof = statement.formula.rhs, Obligations()
+    squared = statement.formula.rhs
+    proof = Obligations(statement, l2norm(k, r) ** 2, r >= 1, r <= _LAST_ORDER, k >= 0)
     parseval = 4**r * (k + HALF) * sp.Sum((l + HALF) * B(k, l, r) ** 2, (l, 0, k))
     for order in range(1, _LAST_ORDER + 1):
         why = f"For r = {order}, Parseval's identity and the nested formula give the stated value."

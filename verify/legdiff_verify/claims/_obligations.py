@@ -5,8 +5,8 @@ from typing import TypeAlias
 
 import sympy as sp
 
-from legdiff_verify.claims._inequality import decide
-from legdiff_verify.claims._model import Outcome
+from legdiff_verify.claims._inequality import covers, decide
+from legdiff_verify.claims._model import Outcome, Statement
 from legdiff_verify.claims._typeset import plain
 
 Case: TypeAlias = tuple[Mapping[str, int], sp.Expr, sp.Expr]
@@ -16,9 +16,11 @@ Case: TypeAlias = tuple[Mapping[str, int], sp.Expr, sp.Expr]
 class Obligations:
     """Collects a certificate, and remembers the first obligation that fails."""
 
-    def __init__(self) -> None:
+    def __init__(self, statement: Statement, subject: sp.Expr, *reach: sp.Basic) -> None:
+        """For an argument about `subject` that is valid where the conditions `reach` hold."""
         self.lines: list[str] = []
-        self.gap: str | None = None
+        fits = statement.formula.lhs == subject and covers(reach, statement)
+        self.gap = None if fits else "The statement is the one that the argument is about."
 
     def holds(self, why: str, formula: sp.Basic, *where: sp.Basic) -> None:
         """A relation for all integers in a range."""

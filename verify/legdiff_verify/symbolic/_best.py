@@ -13,7 +13,7 @@ from legdiff_verify.symbolic import _surds as surds
 from legdiff_verify.symbolic._decide import decide
 from legdiff_verify.symbolic._demand import ZERO, Demand, Place
 from legdiff_verify.symbolic._evaluate import evaluate
-from legdiff_verify.symbolic._problem import Problem, Relation, brief, describe
+from legdiff_verify.symbolic._problem import Problem, Relation, at_point, brief
 from legdiff_verify.symbolic._prover._search import Search
 from legdiff_verify.symbolic._result import CheckResult
 from legdiff_verify.symbolic._syntax import Name, Node, Number
@@ -51,7 +51,7 @@ class _Finder:
             height: surds.Exact = demand.exactly(place)
             result = None
             self._learn(
-                brief(demand.direction * height), "far out" if far_out else f"at {describe(place)}"
+                brief(demand.direction * height), "far out" if far_out else f"{at_point(place)}"
             )
             if (far_out or attempt > 1) and not limit_tried:
                 limit_tried, result = True, self._try_limit(height)
@@ -60,7 +60,7 @@ class _Finder:
                 return result
             needed = None if is_equation else demand.exactly(result.counterexample)
             if needed is None or surds.sign(needed - height) <= 0:
-                reason = f"No {self.name} works. {self.known} With that value it fails."
+                reason = f"No {self.name} works. {self.known} Take that value."
                 return replace(result, reason=f"{reason} {result.reason}")
             place = result.counterexample
         return CheckResult("undecided", "Points that demand more were found without end.")
@@ -176,8 +176,8 @@ class _Finder:
         if self.demand.link.op in ("<", ">"):
             reason = (
                 f"There is no {self._best} {self.name}. With {self.demand.link.op}= it would be "
-                f"{value}, but that makes the sides equal at {describe(place)}."
+                f"{value}, but that makes the sides equal {at_point(place)}."
             )
             return CheckResult("refuted", reason)
-        reason = f"{self._headline(value)}, attained at {describe(place)}."
+        reason = f"{self._headline(value)}, attained {at_point(place)}."
         return replace(proof, reason=reason, best=value, attained_at=place)

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterator, Mapping
 
 from legdiff_verify.symbolic._evaluate import MAX_TERMS
-from legdiff_verify.symbolic._problem import Problem, describe
+from legdiff_verify.symbolic._problem import Problem, at_point
 from legdiff_verify.symbolic._prover._cases import prove_on
 from legdiff_verify.symbolic._prover._goal import FalseGoalError, Step
 from legdiff_verify.symbolic._prover._pointwise import shrink
@@ -34,7 +34,7 @@ def decide(problem: Problem, deadline: float, *, max_effort: int = MAX_EFFORT) -
                 return CheckResult("proved", "It holds at every integer point of the range.", lines)
         reason = "No counterexample was found"
     except _RefutedError as found:
-        reason = f"At {describe(found.point)} {found.fault}."
+        reason = f"It fails {at_point(found.point)}: {found.fault}."
         return CheckResult("refuted", reason, counterexample=found.point)
     except TimeoutError:
         reason = "The time ran out with no counterexample"
@@ -91,7 +91,7 @@ class _Decision:
             point = false.goal.region.at(shrink(false.goal, false.point))
             if not self._test(point, MAX_TERMS):
                 self.obstacle = (
-                    f"it seems to fail at {describe(point)}, where the numbers are too large to "
+                    f"it seems to fail {at_point(point)}, where the numbers are too large to "
                     "confirm that exactly"
                 )
         except StuckError as stuck:

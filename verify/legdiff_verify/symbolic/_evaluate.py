@@ -108,7 +108,7 @@ class _Evaluation:
         if name == "binomial":
             return self.binomial(*whole)
         if min(whole) < 0:
-            raise UndefinedError(f"{name} has a negative argument")
+            raise UndefinedError(f"it gives {name} a negative argument")
         if name == "factorial":
             return self.product(1, whole[0])
         if name == "B":
@@ -130,7 +130,7 @@ class _Evaluation:
 
     def nested_sum(self, k: int, l: int, r: int) -> Any:
         if r == 0:
-            raise UndefinedError("B needs r >= 1")
+            raise UndefinedError("it has B with r = 0")
         m, odd = divmod(k - l - r, 2)
         if m < 0 or odd:
             return fmpq(0)

@@ -18,6 +18,7 @@ from legdiff_verify.symbolic._syntax import (
     Tuple,
     Unary,
     children,
+    rational_value,
     walk,
 )
 from legdiff_verify.symbolic._vocabulary import SIGNS, degree, validate, variables
@@ -98,7 +99,7 @@ class Problem:
             try:
                 a, b = evaluate(left, point, terms=terms), evaluate(right, point, terms=terms)
             except UndefinedError as error:
-                return f"the statement has no value: {error}"
+                return f"{error}, so it has no value"
             if surds.sign(a - b) not in SIGNS[op]:
                 return (
                     f"it says that {brief(a)} {op} {brief(b)}, and left - right is {brief(a - b)}"
@@ -106,10 +107,10 @@ class Problem:
         return None
 
 
-def describe(point: Mapping[str, int]) -> str:
-    """A point as in "k = 6, l = 0", however many digits it has."""
-    pairs = (f"{name} = {fmpz(value)}" for name, value in point.items())
-    return ", ".join(pairs) or "the only point"
+def at_point(point: Mapping[str, int]) -> str:
+    """As in "at k = 6, l = 0", however many digits it takes."""
+    pairs = ", ".join(f"{name} = {fmpz(value)}" for name, value in point.items())
+    return f"at {pairs}" if point else "as it stands"
 
 
 def brief(value: surds.Exact) -> str:
@@ -142,6 +143,10 @@ def _refuse_if_huge(tree: Node) -> None:
     for node in walk(tree):
         if (degree(node, variables(node)) or 0) > MAX_DEGREE:
             raise RefusalError(f"A polynomial's degree is above {MAX_DEGREE}, which is the limit.")
+        if isinstance(node, Binary) and node.op == "^" and variables(node.left):
+            power = rational_value(node.right)
+            if power is not None and abs(power) > MAX_DEGREE:
+                raise RefusalError(f"An exponent is beyond {MAX_DEGREE}, which is the limit.")
     for node in _constants(tree):
         try:
             evaluate(node, {})

@@ -62,16 +62,19 @@ def _norms(goal: Goal) -> Iterator[Poly]:
 def _around_roots(prover: Prover, poly: Poly, slot: int) -> Iterator[int]:
     """Integers that include, for each root >= 0, all from the one below it to the one above it.
 
-    Descartes' rule of signs steers a bisection that stops at neighbouring integers.
+    An irreducible factor that is not linear has only simple, irrational roots. For it, Descartes'
+    rule of signs steers a bisection that stops at neighbouring integers.
     """
-    for factor, _ in poly.factor_squarefree()[1]:
+    for factor, _ in poly.factor()[1]:
         weights = {int(powers[slot]): weight.p for powers, weight in primitive(factor).terms()}
         top = max(weights)
         whole = fmpz_poly([weights.get(n, 0) for n in range(top + 1)])
+        if top == 1:
+            yield from (int(-whole[0] // whole[1]) + i for i in (-1, 0, 1))
+            continue
         spare = weights.pop(top).bit_length() - 1
         bits = [-((spare - weight.bit_length()) // (top - n)) for n, weight in weights.items()]
         pending = [(fmpz(0), fmpz(4) << max([0, *bits]), 2)]  # Fujiwara's bound is below this.
-        yield from (0, 1) if whole(0) == 0 else ()
         while pending:
             prover.tick()
             low, high, most = pending.pop()
@@ -81,15 +84,13 @@ def _around_roots(prover: Prover, poly: Poly, slot: int) -> Iterator[int]:
             elif count:
                 apart = high.bit_length() - low.bit_length()
                 middle = high >> apart // 2 if apart > 3 else (low + high) // 2
-                if whole(middle) == 0:
-                    yield from range(middle - 1, middle + 2)
                 pending += [(low, middle, count), (middle, high, count)]
 
 
 def _most_roots(poly: Any, low: Any, high: Any, known: int) -> int:
     """A bound on the number of roots strictly between two integers, given one already `known`."""
-    if known == 1 and (ends := poly(low) * poly(high)):
-        return int(ends < 0)
+    if known == 1:
+        return int((poly(low) < 0) != (poly(high) < 0))
     unit = poly(fmpz_poly([low, high - low]))  # The interval becomes (0, 1), then (0, infinity).
     signs = [w > 0 for w in fmpz_poly(unit.coeffs()[::-1])(fmpz_poly([1, 1])).coeffs() if w]
     return sum(a != b for a, b in itertools.pairwise(signs))

@@ -20,11 +20,17 @@ def alternating(form: Poly) -> int:
     return 1 if 2 * floor(form / 2) == form else -1
 
 
+def short_binomial(n: Poly, k: Poly) -> Ratio | None:
+    """The binomial as a polynomial in n, if k is a small constant."""
+    count = _small(k)
+    return None if count is None else Ratio(rising(n - count + 1, count)) / math.factorial(count)
+
+
 def _binomial(algebra: Algebra, n: Poly, k: Poly) -> Ratio:
     if not algebra.scope.decide(k):
         return Ratio(0)
-    if (count := _small(k)) is not None:
-        return Ratio(rising(n - count + 1, count)) / math.factorial(count)
+    if (value := short_binomial(n, k)) is not None:
+        return value
     if not algebra.scope.decide(n):
         return _binomial(algebra, k - n - 1, k) * alternating(k)
     if not algebra.scope.decide(n - k):
@@ -77,7 +83,7 @@ def _l2norm(algebra: Algebra, k: Poly, r: Poly) -> Ratio:
 
 def _small(form: Poly) -> int | None:
     value = form.leading_coefficient()
-    return int(value) if form.is_constant() and value <= MAX_FACTORS else None
+    return int(value) if form.is_constant() and 0 <= value <= MAX_FACTORS else None
 
 
 FUNCTIONS: Mapping[str, Callable[..., Ratio]] = {

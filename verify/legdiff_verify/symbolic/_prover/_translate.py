@@ -11,6 +11,7 @@ from legdiff_verify.symbolic._prover._algebra import Algebra
 from legdiff_verify.symbolic._prover._gosper import summed
 from legdiff_verify.symbolic._prover._ring import (
     GENS,
+    SLOTS,
     ZERO,
     Poly,
     Ratio,
@@ -71,6 +72,10 @@ class Translator:
             case "floor" | "ceiling":
                 sign = 1 if name == "floor" else -1
                 return Ratio(sign * floor(sign * _linear(args[0], f"the argument of {name}")))
+            case "binomial" if _is_whole_polynomial(args[0]) and args[1].gens == []:
+                count = self._integer(args[1], "an argument of binomial")
+                if (value := special.short_binomial(args[0].num, count)) is not None:
+                    return value
         forms = [self._integer(arg, f"an argument of {name}") for arg in args]
         if name != "binomial":
             for form, least in zip(forms, (0, 0, 1), strict=False):
@@ -146,6 +151,11 @@ class Translator:
         if not all(map(self.algebra.scope.decide, (before - first, last - before - 1))):
             raise StuckError("a summand changes its form inside the range of the Sum")
         return [(first, before), (before + 1, last)]
+
+
+def _is_whole_polynomial(value: Ratio) -> bool:
+    whole = value.den.is_one() and all(weight.q == 1 for weight in value.num.coeffs())
+    return whole and all(gen < SLOTS for gen in value.gens)
 
 
 def _linear(value: Ratio, what: str) -> Poly:

@@ -1,0 +1,44 @@
+from dataclasses import replace
+
+import pytest
+import sympy as sp
+
+from legdiff_verify.claims import _legendre, _nested_sum, _norms
+
+CLAIMS = _legendre.CLAIMS + _nested_sum.CLAIMS + _norms.CLAIMS
+
+
+@pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)
+def test_each_claim_is_proved_and_its_near_miss_refuted(claim):
+    trial = claim.trial()
+    proof, refutation = trial.check(trial.statement), trial.check(trial.near_miss)
+    assert (proof.verdict, refutation.verdict) == ("proved", "refuted")
+    assert proof.certificate
+    assert refutation.counterexample
+
+
+@pytest.mark.parametrize(
+    ("claim", "index"),
+    [
+        (_legendre.derivative_step, "k"),
+        (_legendre.muller_formula, "k"),
+        (_legendre.nested_derivative_formula, "r"),
+        (_nested_sum.closed_form, "r"),
+        (_norms.sup_norm, "k"),
+    ],
+    ids=lambda value: getattr(value, "id", value),
+)
+def test_a_formula_that_is_right_only_in_the_derived_cases_is_not_proved(claim, index):
+    trial, n = claim.trial(), sp.Symbol(index, integer=True)
+    formula = trial.statement.formula
+    spoiled = sp.Eq(formula.lhs, formula.rhs * (1 + sp.Mul(*(n - i for i in range(13)))))
+    assert trial.check(replace(trial.statement, formula=spoiled)).verdict == "undecided"
+
+
+@pytest.mark.parametrize(
+    "claim", [_norms.l2_norm, _nested_sum.least_constants], ids=["l2", "least"]
+)
+def test_a_proof_for_some_orders_does_not_stand_for_all(claim):
+    trial = claim.trial()
+    where = [condition for condition in trial.statement.where if condition.rel_op != "<="]
+    assert trial.check(replace(trial.statement, where=where)).verdict == "undecided"
