@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test lint thorough
+.PHONY: verify test lint thorough test-install bench
 
 verify: .venv/.installed
 	$(BIN)/legdiff verify --out reports
@@ -17,6 +17,14 @@ lint: .venv/.installed-dev
 
 thorough: .venv/.installed-dev
 	HYPOTHESIS_PROFILE=thorough $(BIN)/pytest -q -n 2
+
+test-install: .venv/.installed-dev
+	PYTHON=$(PYTHON) bash tests/install.sh
+
+bench: .venv/.installed-dev
+	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/growth.py
+	$(BIN)/python benchmarks/reference.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

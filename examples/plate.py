@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from legdiff_verify._diff import diff
+from legdiff_verify import diff
 
 HERE = Path(__file__).parent
 X, Y = np.meshgrid(np.linspace(0, 600, 49), np.linspace(0, 400, 33), indexing="ij")  # mm

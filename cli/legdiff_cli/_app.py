@@ -1,7 +1,6 @@
 """Assemble the subcommands, and turn a refusal into a message and status 2."""
 
-import importlib
-import importlib.util
+import io
 import sys
 from collections.abc import Sequence
 from typing import Annotated
@@ -9,14 +8,14 @@ from typing import Annotated
 import typer
 
 import legdiff
+from legdiff_cli import _check, _diff, _plan, _ref, _test, _verify
 from legdiff_cli._output import Status
-from legdiff_verify._errors import RefusalError
+from legdiff_verify import RefusalError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
-for _name in ("verify", "check", "plan", "ref", "test", "diff"):
-    if importlib.util.find_spec(f"legdiff_cli._{_name}"):
-        importlib.import_module(f"legdiff_cli._{_name}").register(app)
+for _subcommand in (_verify, _check, _plan, _ref, _test, _diff):
+    _subcommand.register(app)
 
 
 def _print_version(asked: bool) -> None:
@@ -42,6 +41,8 @@ def _options(
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command line. It always ends in `SystemExit`."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a Windows code page has no γ
     try:
         app(arguments, prog_name="legdiff")
     except (legdiff.InputError, RefusalError) as error:

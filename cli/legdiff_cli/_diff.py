@@ -6,10 +6,10 @@ from typing import Annotated, Any
 
 import typer
 
-from legdiff import InputError
 from legdiff._planning._digits import upward
+from legdiff_cli import _arguments
+from legdiff_cli._arguments import floats, number, whole
 from legdiff_cli._output import JsonFlag, print_json
-from legdiff_cli._plan import _number, _pair, _whole
 
 _READING, _MATRIX, _FIT, _COEFFICIENTS = "Reading", "Matrices", "Fitting", "Coefficients"
 
@@ -94,24 +94,24 @@ def diff(
     from legdiff._files._write import csv_chunks
     from legdiff_verify._diff import diff as diff_file
 
-    in_x, in_y = _pair(order, "--order", "2,0")
     exact = {"gamma": gamma, "delta": delta, "s": s, "p": p, "norm": norm}
     rounded = {"dx": dx, "dy": dy, "noise": noise}
     options: dict[str, Any] = {"method": method}
-    options |= {key: _number(text, f"--{key}") for key, text in exact.items() if text is not None}
-    options |= {key: _floats(text, key, 1)[0] for key, text in rounded.items() if text is not None}
+    options |= {key: number(text, f"--{key}") for key, text in exact.items() if text is not None}
+    options |= {
+        key: floats(text, f"--{key}", 1)[0] for key, text in rounded.items() if text is not None
+    }
     if mu is not None:
-        both = _pair(mu if "," in mu else f"{mu},{mu}", "--mu", "7,7")
-        options["mu"] = tuple(_number(text, "--mu") for text in both)
+        options["mu"] = _arguments.smoothness(mu)
     if domain is not None:
-        ends = _floats(domain, "domain", 4)
+        ends = floats(domain, "--domain", 4)
         options["domain"] = ends[:2], ends[2:]
     result = diff_file(
         file,
-        order=(_whole(in_x, "--order"), _whole(in_y, "--order")),
+        order=_arguments.order(order),
         output=output,
         plot=plot,
-        n=None if n is None else _whole(n, "--n"),
+        n=None if n is None else whole(n, "--n"),
         coefficients=coefficients,
         metric=metric,
         points=points,
@@ -119,7 +119,7 @@ def diff(
         layout=layout,
         labels=labels,
         transpose=transpose,
-        origin=None if origin is None else _floats(origin, "origin", 2),
+        origin=None if origin is None else floats(origin, "--origin", 2),
         missing=missing,
         average=average,
         variable=variable,
@@ -136,17 +136,6 @@ def diff(
         print_json(result.summary)
     elif output is None:
         sys.stdout.writelines(csv_chunks(result.x, result.y, result.values, result.std))
-
-
-def _floats(text: str, option: str, count: int) -> tuple[float, ...]:
-    parts = text.split(",")
-    if len(parts) != count:
-        wanted = f"{count} numbers and commas between them" if count > 1 else "one number, as 0.5"
-        raise InputError(f"--{option} takes {wanted}, not {text!r}.")
-    try:
-        return tuple(float(_number(part, f"--{option}")) for part in parts)
-    except OverflowError:
-        raise InputError(f"--{option} {text} is past the range of floats.") from None
 
 
 def _describe(summary: dict[str, Any]) -> str:

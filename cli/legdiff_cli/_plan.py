@@ -1,6 +1,5 @@
 """`legdiff plan`: choose the cross and bound the error."""
 
-import math
 from dataclasses import asdict
 from typing import Annotated
 
@@ -9,10 +8,9 @@ import typer
 import legdiff
 from legdiff import _checks
 from legdiff._planning._digits import plain, upward
-from legdiff._types import Real
+from legdiff_cli import _arguments
+from legdiff_cli._arguments import number, whole
 from legdiff_cli._output import JsonFlag, print_json
-from legdiff_verify._errors import RefusalError
-from legdiff_verify.symbolic._syntax import parse_number
 
 
 def register(app: typer.Typer) -> None:
@@ -46,18 +44,16 @@ def plan(
     json: JsonFlag = False,
 ) -> None:
     """Choose the cross for a noise level and a class, and bound the error."""
-    in_x, in_y = _pair(order, "--order", "2,0")
-    mu1, mu2 = _pair(mu if "," in mu else f"{mu},{mu}", "--mu", "7,7")
     result = legdiff.plan(
-        delta=_number(delta, "--delta"),
-        order=(_whole(in_x, "--order"), _whole(in_y, "--order")),
-        mu=(_number(mu1, "--mu"), _number(mu2, "--mu")),
-        s=_number(s, "--s"),
-        p=_number(p, "--p"),
+        delta=number(delta, "--delta"),
+        order=_arguments.order(order),
+        mu=_arguments.smoothness(mu),
+        s=number(s, "--s"),
+        p=number(p, "--p"),
         metric=metric,
-        norm=_number(norm, "--norm"),
-        gamma=None if gamma is None else _number(gamma, "--gamma"),
-        n=None if n is None else _whole(n, "--n"),
+        norm=number(norm, "--norm"),
+        gamma=None if gamma is None else number(gamma, "--gamma"),
+        n=None if n is None else whole(n, "--n"),
     )
     if json:
         print_json(asdict(result))
@@ -70,26 +66,3 @@ def plan(
         f"bound  {upward(result.bound)} in {result.metric} "
         f"(truncation {upward(result.truncation)}, noise {upward(result.noise)})"
     )
-
-
-def _pair(text: str, option: str, example: str) -> tuple[str, str]:
-    parts = text.strip("() ").split(",")
-    if len(parts) != 2:
-        raise RefusalError(f"{option} takes two numbers, as in {option} {example}, not {text!r}.")
-    return parts[0], parts[1]
-
-
-def _number(text: str, option: str) -> Real:
-    if text.strip().lower() in ("inf", "infinity", "oo", "∞"):
-        return math.inf
-    try:
-        return parse_number(text)
-    except RefusalError as error:
-        raise RefusalError(f"{option}: {error}") from None
-
-
-def _whole(text: str, option: str) -> int:
-    number = _number(text, option)
-    if number == math.inf or number != int(number):
-        raise RefusalError(f"{option} takes whole numbers, not {text!r}.")
-    return int(number)

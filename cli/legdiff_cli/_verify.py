@@ -1,7 +1,5 @@
 """`legdiff verify`: decide the paper's claims, and write the report."""
 
-import io
-import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -60,8 +58,6 @@ def _verify(
     from legdiff_verify.report._outline import tally
     from legdiff_verify.report._verify import holds_complete_report, verify
 
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # a Windows code page has no γ
     if list_only:
         return _list(ids or [], as_json=as_json)
     if out is None and not (ids and holds_complete_report(_DEFAULT_FOLDER)):

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import legdiff
-from legdiff_verify._diff import diff
+from legdiff_verify import diff
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 X, Y = np.meshgrid(np.linspace(0, 4, 9), np.linspace(4, 1, 7))
