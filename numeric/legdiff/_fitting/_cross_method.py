@@ -34,7 +34,7 @@ class CrossMethod:
         rows, columns = shape = self._shape
         kept = _kept(cross, shape)
         inverses = [
-            np.linalg.inv(frame.triangle[:terms, :terms])
+            np.linalg.inv(frame.triangle[:terms, :terms]).astype(np.float64)
             for frame, terms in zip(self.spectrum.frames, shape, strict=True)
         ]
         coefficients = inverses[0] @ self.spectrum.coefficients[:rows, :columns] @ inverses[1].T

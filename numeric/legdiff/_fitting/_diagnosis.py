@@ -90,7 +90,7 @@ def _jump(values: Array, points: list[Array], noise: float, scale: float) -> str
                 line, at = np.unravel_index(sizes.argmax(), sizes.shape)
                 middle, across = along[at + 2 : at + 4].mean(), points[1 - axis][rows][line]
                 largest, place = sizes.max(), (across, middle) if axis else (middle, across)
-    if count < min(4, min(values.shape)):
+    if count < min(max(4, min(values.shape) // 3), min(values.shape), 12):
         return ""
     return (
         f"The field is not resolved: it has a jump, of about {largest * scale:.2g} near "

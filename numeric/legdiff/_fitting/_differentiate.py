@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 @overload
-def differentiate(  # type: ignore[overload-overlap]
+def differentiate(
     values: "xarray.DataArray",
     x: str | None = None,
     y: str | None = None,

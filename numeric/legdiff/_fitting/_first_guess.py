@@ -55,7 +55,8 @@ def smooth_guess(samples: Samples) -> Array:
         return frame, Modes.of(gaussian_root(frame.terms, _LENGTHS[rung]), frame)
 
     def attempt(rungs: tuple[int, int], evidence: Evidence) -> _Trial:
-        frames, modes = zip(along(0, rungs[0]), along(1, rungs[1]), strict=True)
+        first, second = along(0, rungs[0]), along(1, rungs[1])
+        frames, modes = (first[0], second[0]), (first[1], second[1])
         for _ in range(4):
             amplitude = np.clip(evidence.amplitude, evidence.variance / samples.count, 1e6)
             solver = GapSolver(

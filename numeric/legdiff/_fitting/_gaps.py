@@ -120,7 +120,7 @@ class GapSolver:
 
         ranked = np.sort(self._penalty, axis=None)
         limit = min(ranked[_DENSE] if len(ranked) > _DENSE else np.inf, max(10, 2 * ranked[0]))
-        j, k = np.nonzero(self._penalty.T < limit)
+        j, k = np.nonzero(limit > self._penalty.T)
         self._head = k, j
         gram = self._gram(k, j)
         while True:

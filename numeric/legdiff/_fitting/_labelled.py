@@ -134,5 +134,5 @@ def _derive_frames(fits: Any, order: Order, shape: tuple[int, int]) -> tuple[Arr
                 array[index] = getattr(result, name)
         else:
             per_frame["warnings"][index] = (frame,)
-        issue(per_frame["warnings"][index])
+        issue(tuple(per_frame["warnings"][index]))
     return values, std, *per_frame.values()

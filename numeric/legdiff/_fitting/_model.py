@@ -103,20 +103,24 @@ class Model:
         )
 
 
-def staircase_model(spectrum: Spectrum, variance: float) -> Model:
+def staircase_model(spectrum: Spectrum, variance: float) -> Model | None:
     """A polynomial with the terms that stand out of the noise, and all the lower ones.
 
-    That suits x^4 + x y + y^4, for which a product of priors would admit x^4 y^4 too.
+    That suits x^4 + x y + y^4, for which a product of priors would admit x^4 y^4 too. It is None
+    if the terms fade into the noise rather than end.
     """
     modes = []
     for frame, degree in zip(spectrum.frames, spectrum.degrees, strict=True):
         rank, used = len(frame.triangle), slice(degree + 1)
         series = np.zeros((frame.terms, rank))
         series[used, used] = np.linalg.inv(frame.triangle[used, used])
-        modes.append(Modes(series, np.eye(rank), 1.0 * (np.arange(rank) <= degree), np.eye(rank)))
+        sizes = (np.arange(rank) <= degree).astype(np.float64)
+        modes.append(Modes(series, np.eye(rank), sizes, np.eye(rank)))
     ratios = spectrum.coefficients**2 / variance
     strong = np.where(ratios > 15, ratios, 1e-12)[::-1, ::-1]
     envelope = np.maximum.accumulate(np.maximum.accumulate(strong, axis=0), axis=1)[::-1, ::-1]
+    if not envelope[envelope > 1].min(initial=np.inf) > 100:
+        return None
     envelope[0, 0] = max(envelope[0, 0], 1)
     return Model((modes[0], modes[1]), variance, variance, spectrum.coefficients, envelope)
 

@@ -54,7 +54,9 @@ def fit(values: Any, x: ArrayLike | None, y: ArrayLike | None, options: Options)
     samples = with_even_nodes(make_samples(values, x, y))
     present = ~np.isnan(samples.values) if samples.count < samples.values.size else True
     check_order(options.order, samples.axes, present)
-    known = None if options.noise is None else min(options.noise / samples.scale, 1e100) ** 2
+    if options.noise is not None and options.noise > 1e20 * samples.scale:
+        raise InputError(f"noise={options.noise:g} dwarfs the values. Give it in their units.")
+    known = None if options.noise is None else (options.noise / samples.scale) ** 2
     posterior, spectrum = shrink(samples, known)
     texts = fit_warnings(samples, spectrum, posterior.mean, posterior.freedom, known)
     method: Method = posterior
@@ -62,14 +64,7 @@ def fit(values: Any, x: ArrayLike | None, y: ArrayLike | None, options: Options)
         filled = np.where(present, samples.values, evaluate(posterior.mean, samples.nodes))
         wide = analyse(filled, samples.nodes, samples.rounding, known, least=MAX_TERMS // 2)
         method = CrossMethod(wide, posterior, options.n, options.gamma)
-    return Fit(
-        method,
-        samples.axes,
-        samples.offset,
-        samples.scale,
-        noise=samples.scale * math.sqrt(posterior.variance)
-        if known is None
-        else options.noise or 0.0,
-        present=present,
-        warnings=texts,
+    noise = (
+        samples.scale * math.sqrt(posterior.variance) if options.noise is None else options.noise
     )
+    return Fit(method, samples.axes, samples.offset, samples.scale, noise, present, texts)

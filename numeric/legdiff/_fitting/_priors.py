@@ -6,7 +6,7 @@ covariance L L^T is never formed, since rounding in its small eigenvalues ruins 
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -32,7 +32,7 @@ class Family:
 
     parameters: tuple[Parameter, ...]
     root: Callable[[Array, Array], Array]
-    """root(theta, near): roots with the same `near` have matching columns, and can be subtracted."""
+    """root(theta, near): roots with one `near` have matching columns, so they can be subtracted."""
 
 
 def fixed(root: Array) -> Family:
@@ -63,37 +63,51 @@ def decaying(terms: int, degree: int) -> Family:
 
 def stationary(terms: int, degree: int) -> Family:
     """Random waves, with the same detail everywhere. `_log_density` is their spectrum."""
-
-    def root(theta: Array, near: Array) -> Array:
-        return _waves(_projector(terms)[0], terms, theta, near)
-
     log_length = Parameter(np.log(3 / (degree + 1)), 2, -7, 4, 1)
     log_steepness = Parameter(1, 1.5, -2, 5, 1)
     shape = Parameter(0.6, 0.4, 0.01, 3, 0.4)
-    return Family((log_length, log_steepness, shape), root)
+    return Family((log_length, log_steepness, shape), _Waves(terms))
 
 
-def focused(terms: int, degree: int, centre: float) -> Family:
+def focused(terms: int, degree: int, centre: float, distance: float) -> Family:
     """Random waves in asinh((t - centre) / distance), with the finest detail near one place.
 
     That is the natural variable for a function with a singularity at centre + i distance: a peak,
     a front, a boundary layer, or a pole just outside the rectangle.
     """
-
-    def root(theta: Array, near: Array) -> Array:
-        points = np.append(_projector(terms)[0], (-1, 1))
-        *_, low, high = warped = np.arcsinh((points - theta[3]) / np.exp(theta[4]))
-        return _waves((2 * warped[:-2] - low - high) / (high - low), terms, theta, near)
-
     place = Parameter(centre, 1, -3, 3, 0.3)
-    log_distance = Parameter(np.log(0.7), 1, np.log(0.002), 3, 1)
-    return Family((*stationary(terms, degree).parameters, place, log_distance), root)
+    log_distance = Parameter(np.log(max(distance, 0.002)), 1, np.log(0.002), 3, 1)
+    return Family((*stationary(terms, degree).parameters, place, log_distance), _Waves(terms))
 
 
 def gaussian_root(terms: int, length: float) -> Array:
     """The root of the stationary prior whose covariance is exp(-(distance / length)^2 / 2)."""
     theta = np.array([np.log(length), np.log(0.5), 1])
-    return _waves(_projector(terms)[0], terms, theta, theta)
+    return _Waves(terms)(theta, theta)
+
+
+class _Waves:
+    """Legendre coefficients of cosines and sines, weighted by the spectrum.
+
+    The first three parameters are the spectrum's, and the other two, if any, the focus.
+    """
+
+    def __init__(self, terms: int) -> None:
+        self._terms = terms
+        self._unweighted = lru_cache(maxsize=1)(partial(_unweighted_waves, terms))
+
+    def __call__(self, theta: Array, near: Array) -> Array:
+        # Steps start fine enough for the spectrum's peak, and stay below pi/2, at which the waves
+        # would repeat within twice the interval.
+        finest = 0.25 / np.exp(near[0]) / np.sqrt(1 + np.exp(near[1]) * near[2] / 2)
+        steps = np.minimum(finest * 1.15 ** np.maximum(np.arange(self._terms + 60) - 4, 0), 1.2)
+        frequencies = steps.cumsum() - steps / 2
+        useful = (frequencies < 0.6 * self._terms) & (_log_density(frequencies, near) > -80)
+        count = max(int(useful.sum()), 3)
+        log_density = _log_density(frequencies[:count], theta)
+        amplitudes = np.exp((log_density - log_density[0]) / 2) * np.sqrt(steps[:count])
+        waves = self._unweighted(tuple(frequencies[:count]), tuple(theta[3:]))
+        return np.asarray(waves * np.tile(amplitudes / np.linalg.norm(amplitudes), 2))
 
 
 def _log_density(frequencies: Array, theta: Array) -> Array:
@@ -102,21 +116,15 @@ def _log_density(frequencies: Array, theta: Array) -> Array:
     return np.asarray(-steepness * np.expm1(shape * np.log1p((frequencies * length) ** 2)) / shape)
 
 
-def _waves(points: Array, terms: int, theta: Array, near: Array) -> Array:
-    """Legendre coefficients of cosines and sines of `points`, weighted by the spectrum."""
-    # Steps start fine enough for the spectrum's peak, and stay below pi/2, at which the waves
-    # would repeat within twice the interval.
-    finest = 0.25 / np.exp(near[0]) / np.sqrt(1 + np.exp(near[1]) * near[2] / 2)
-    steps = np.minimum(finest * 1.15 ** np.maximum(np.arange(terms + 60) - 4, 0), 1.2)
-    frequencies = steps.cumsum() - steps / 2
-    useful = (frequencies < 0.75 * terms) & (_log_density(frequencies, near) > -80)
-    count = max(int(useful.sum()), 3)
-    log_density = _log_density(frequencies[:count], theta)
-    amplitudes = np.exp((log_density - log_density[0]) / 2) * np.sqrt(steps[:count])
-    amplitudes /= np.linalg.norm(amplitudes)
-    phases = np.outer(points, frequencies[:count])
-    waves = np.hstack([np.cos(phases) * amplitudes, np.sin(phases) * amplitudes])
-    return _projector(terms)[1] @ waves
+def _unweighted_waves(
+    terms: int, frequencies: tuple[float, ...], focus: tuple[float, ...]
+) -> Array:
+    points, projector = _projector(terms)
+    if focus:
+        warped = np.arcsinh((np.append(points, (-1, 1)) - focus[0]) / np.exp(focus[1]))
+        points = (2 * warped[:-2] - warped[-2] - warped[-1]) / (warped[-1] - warped[-2])
+    phases = np.outer(points, frequencies)
+    return np.asarray(projector @ np.hstack([np.cos(phases), np.sin(phases)]))
 
 
 @lru_cache(maxsize=4)

@@ -41,9 +41,12 @@ def weighted_models(spectrum: Spectrum, known: float | None) -> list[Choice]:
     promise less spread. The error bars do not: they ask how far the believed models are from it.
     """
     even = tune_stationary(spectrum, known)
-    centres = (_centre_of_detail(spectrum, axis) for axis in (0, 1))
-    first, second = map(_priors.focused, spectrum.terms, spectrum.degrees, centres)
-    focused = tune((first, second), spectrum, known, even)
+    crowds = [_crowd(frame.nodes) for frame in spectrum.frames]
+    first, second = (
+        _priors.focused(terms, degree, *(crowds[axis] or (_centre_of_detail(spectrum, axis), 0.7)))
+        for axis, (terms, degree) in enumerate(zip(spectrum.terms, spectrum.degrees, strict=True))
+    )
+    focused = tune((first, second), spectrum, known, None if any(crowds) else even)
     fits = [even, focused]
     ends = [_may_end(spectrum, axis) for axis in (0, 1)]
     for kind in (_priors.decaying, _priors.polynomial) if any(ends) else ():
@@ -59,8 +62,8 @@ def weighted_models(spectrum: Spectrum, known: float | None) -> list[Choice]:
     )
     models = [scaled_model(pair, spectrum, known) for pair in itertools.product(along_x, along_y)]
     variance = min(models, key=lambda model: model.surprise(spectrum)).variance
-    if all(ends) and min(spectrum.degrees) > 0:
-        models.append(staircase_model(spectrum, variance))
+    if all(ends) and (staircase := staircase_model(spectrum, variance)):
+        models.append(staircase)
     doubts = _doubts(models, spectrum)
     tables = [{r: basis(terms - 1, _PROBES, r) for r in (0, 2, 4)} for terms in spectrum.terms]
     least = variance / (spectrum.coefficients.size + spectrum.rest_count)
@@ -83,8 +86,27 @@ def _weights(scores: Array) -> Array:
 
 def _may_end(spectrum: Spectrum, axis: int) -> bool:
     """Whether the field may be a polynomial. A last degree means little if the grid has no more."""
-    degree, points = spectrum.degrees[axis], len(spectrum.frames[axis].nodes)
-    return degree <= _NEARLY_POLYNOMIAL and (degree + 1 < points or points <= TINY_AXIS)
+    degree, frame = spectrum.degrees[axis], spectrum.frames[axis]
+    if len(frame.nodes) <= TINY_AXIS:
+        return True
+    if degree > _NEARLY_POLYNOMIAL or degree + 1 == len(frame.nodes):
+        return False
+    # Past some degree, a polynomial that is small on the nodes can be huge between them.
+    limit = 1e6 if spectrum.clean else 100
+    return bool(np.linalg.cond(frame.triangle[: degree + 1, : degree + 1]) < limit)
+
+
+def _crowd(nodes: Array) -> tuple[float, float] | None:
+    """The middle and the width of the closest quarter of the nodes, if they are very close.
+
+    Whoever graded the axis so expected the detail to be there.
+    """
+    ascending, span = np.sort(nodes), len(nodes) // 4
+    if span < 3:
+        return None
+    widths = ascending[span:] - ascending[:-span]
+    start = int(widths.argmin())
+    return (ascending[start + span // 2], widths[start]) if widths[start] < 0.12 else None
 
 
 def _centre_of_detail(spectrum: Spectrum, axis: int) -> float:

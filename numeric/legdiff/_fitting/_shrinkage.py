@@ -12,7 +12,6 @@ from legdiff._fitting._posterior import Member, Posterior, Spread
 from legdiff._fitting._samples import Samples
 from legdiff._fitting._selection import weighted_models
 from legdiff._fitting._spectrum import Spectrum, analyse, evaluate, signal_degrees, without_plane
-from legdiff._types import Array
 
 _DRAWS = 64  # shared among the members: error bars in a gap are then good to about 9%
 

@@ -183,7 +183,7 @@ def _unresolved(coefficients: Array) -> float:
     """A variance to stand for signal in the last rows, which a fit would swing wildly to meet."""
     if len(coefficients) < 24:
         return 0.0
-    return float((coefficients[-max(len(coefficients) // 20, 4) :] ** 2).mean(axis=0).max()) / 10
+    return float((coefficients[-max(len(coefficients) // 20, 4) :] ** 2).mean(axis=0).max()) / 300
 
 
 def signal_degrees(coefficients: Array, variance: float) -> tuple[int, int]:

@@ -73,7 +73,7 @@ def tune(
         else:
             break
         gain, best, damping = best.cost - trial.cost, trial, damping / 4
-        if gain < 0.1 + best.model.freedom / 500:
+        if gain < 0.1 + best.model.freedom / 200:
             break
     return best
 

@@ -1,0 +1,67 @@
+"""Time and memory of `legdiff.differentiate`, beside one fit of SciPy's quintic smoothing spline.
+
+The spline is told the noise level, and is not charged for evaluating a derivative. Times are CPU
+times, so run this with one BLAS thread.
+"""
+
+import time
+import warnings
+from dataclasses import replace
+
+import numpy as np
+from accuracy_fields import DEVELOPMENT
+from measure import peak_megabytes, print_table
+from scipy.interpolate import RectBivariateSpline
+
+import legdiff
+
+FIELDS = {field.name: field for field in DEVELOPMENT}
+
+
+def cpu_time(job):
+    """The lesser of two runs."""
+    times = []
+    for _ in range(2):
+        start = time.process_time()
+        job()
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+def cost(values, axes):
+    """Seconds, and peak memory over the data's."""
+
+    def job():
+        return legdiff.differentiate(values, *axes, order=(2, 0))
+
+    megabytes = peak_megabytes(job)[1]
+    return cpu_time(job), megabytes * 1e6 / values.nbytes
+
+
+def beside_spline(name, level):
+    field = replace(FIELDS[name], shape=(1000, 1000))
+    (values, noise), axes = field.noisy(level, 0), field.axes()
+    seconds, memory = cost(values, axes)
+    theirs = cpu_time(lambda: RectBivariateSpline(*axes, values / noise, kx=5, ky=5, s=values.size))
+    return name, f"{level:g}", f"{seconds:.2f}", f"{seconds / theirs:.2f}", f"{memory:.1f}"
+
+
+def at_size(side, share_missing):
+    field = replace(FIELDS["Franke"], shape=(side, side))
+    values = field.noisy(1e-2, 0)[0]
+    values[np.random.default_rng(0).random(values.shape) < share_missing] = np.nan
+    seconds, memory = cost(values, field.axes())
+    return f"{side} x {side}", f"{share_missing:.0%}", f"{seconds:.2f}", f"{memory:.1f}"
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", legdiff.FitWarning)
+    names = ("Franke", "Runge", "tanh front", "plate", "oscillation", "Example 2")
+    print_table(
+        ("1,000 x 1,000", "noise", "seconds", "time over the spline's", "memory over the data's"),
+        (beside_spline(name, level) for name in names for level in (1e-2, 1e-4)),
+    )
+    print_table(
+        ("Franke, noise 0.01", "missing", "seconds", "memory over the data's"),
+        (at_size(*case) for case in ((316, 0), (1000, 0), (3162, 0), (316, 0.1), (1000, 0.1))),
+    )
