@@ -18,6 +18,7 @@ from legdiff_verify.reference._integrand._reading import mentions_y, read
 from legdiff_verify.reference._numbers import Ball, log2_above, to_ball, to_float
 from legdiff_verify.reference._quadrature._sums import Index
 from legdiff_verify.reference._value import (
+    ZERO,
     Value,
     agree,
     bits_for,
@@ -106,6 +107,8 @@ def _values(
         with flint.ctx.workprec(bits + 64), mpmath.workprec(bits + 64):
             for index, ball in zip(waiting, expansion.enclose(waiting, bits), strict=True):
                 balls[index] = ball * to_ball(radicand(index)).sqrt()
+                if ball.is_zero() and expansion.certified(index):
+                    values[index] = ZERO
             texts = {i: text for i in waiting if (text := rounded_ball(balls[i], digits))}
             for index, estimate in zip(texts, expansion.estimate(list(texts)), strict=True):
                 if agree(balls[index], estimate * mpmath.sqrt(to_float(radicand(index))), digits):

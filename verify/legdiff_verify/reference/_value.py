@@ -74,7 +74,7 @@ def exact_value(factor: Fraction, digits: int, *, radicand: Fraction = Fraction(
 
 def rounded_ball(ball: Ball, digits: int) -> str | None:
     """The digits to which every number in the ball rounds, if they all round alike."""
-    if not ball.is_finite() or ball.rel_accuracy_bits() < bits_for(digits) - 12:
+    if ball.contains(0) or ball.rel_accuracy_bits() < bits_for(digits) - 12:
         return None
     with flint.ctx.workprec(max(ball.bits(), bits_for(digits)) + 128):
         exponent = _decade(abs(ball))

@@ -28,8 +28,12 @@ class Arithmetic:
     def select(self, test: Any, branches: list[Callable[[], Any]]) -> Any:
         raise NotImplementedError
 
-    def polynomial(self, factor: Any) -> Function:
-        terms = [(int(i), int(j), self.number(c)) for (i, j), c in factor.terms()]
+    def polynomial(self, unit: Formula) -> Function:
+        """A product of its factors: evaluated apart, they do not cancel near a multiple root."""
+        return _product([_powered(self.expanded(factor), n) for factor, n in _factors(unit)])
+
+    def expanded(self, polynomial: Any) -> Function:
+        terms = [(int(i), int(j), self.number(c)) for (i, j), c in polynomial.terms()]
         return partial(_sum_of_terms, terms)
 
 
@@ -64,7 +68,7 @@ class Balls(Arithmetic):
         u = args[0]
         if op == "pow":
             if u.contains(0) and u.is_finite() and args[1] > 0:
-                return flint.arb(0, u.abs_upper() ** args[1]) if u != 0 else u
+                return u if u.is_zero() else flint.arb(0, u.abs_upper() ** args[1])
             return u ** args[1]
         if op == "asin" and u.is_finite() and not abs(u) < 1 and not abs(u) > 1:
             return flint.arb(0, 2)
@@ -79,14 +83,21 @@ class Balls(Arithmetic):
 class WideBalls(Balls):
     """Real balls that may be wide: polynomials are expanded about the ball's centre."""
 
-    def polynomial(self, factor: Any) -> Function:
-        if not 1 < factor.total_degree() <= _CENTRED_DEGREE:
-            return super().polynomial(factor)
+    def polynomial(self, unit: Formula) -> Function:
+        """Factors give the narrower ball near a root, and the whole near an extremum."""
+        factored, whole = super().polynomial(unit), self.expanded(unit.monic)
+        if len(_factors(unit)) == 1:
+            return factored
+        return lambda x, y: min(factored(x, y), whole(x, y), key=lambda ball: ball.rad())
+
+    def expanded(self, polynomial: Any) -> Function:
+        if not 1 < polynomial.total_degree() <= _CENTRED_DEGREE:
+            return super().expanded(polynomial)
 
         def centred(x: Any, y: Any) -> Any:
             a, b = x.real.mid(), y.real.mid()
-            shifted = factor.compose(X + a.fmpq(), Y + b.fmpq())
-            return Arithmetic.polynomial(self, shifted)(x - a, y - b)
+            shifted = polynomial.compose(X + a.fmpq(), Y + b.fmpq())
+            return Arithmetic.expanded(self, shifted)(x - a, y - b)
 
         return centred
 
@@ -105,10 +116,10 @@ class Analytic(WideBalls):
             return _NAN
         if op == "floor":
             return flint.acb(u.real.floor())
-        if op == "tanh" and u.real.rad() > 0.5 and abs(u.imag) < 1.5 and u.real.contains(0):
-            bound = flint.arb(0, u.imag.abs_upper().tan().max(1))  # Arb would give NaN
-            return flint.acb(bound, bound)
-        return u ** args[1] if op == "pow" else super().call(op, *args)
+        if op == "pow":
+            return u ** args[1]
+        value = getattr(u, op)() if op == "asin" else super().call(op, *args)
+        return value if value.is_finite() else _crude(op, u)
 
     def select(self, test: Any, branches: list[Callable[[], Any]]) -> Any:
         if test.is_finite() and not test.real.contains(0):
@@ -130,6 +141,17 @@ def _meets_cut(op: str, u: Any) -> bool:
     return op == "floor" and u.real.contains_integer()
 
 
+def _crude(op: str, u: Any) -> Any:
+    """An enclosure for a ball so wide that Arb gives up, although the function is analytic."""
+    if op in ("asin", "asinh"):
+        radius = (2 * u.abs_upper() + 1).log() + 2
+    elif op == "tanh" and abs(u.imag) < 1.5:
+        radius = u.imag.abs_upper().tan().max(1)
+    else:
+        return _NAN
+    return flint.acb(flint.arb(0, radius), flint.arb(0, radius))
+
+
 def evaluate(formula: Formula, arithmetic: Arithmetic, x: Any, y: Any) -> Any:
     """The value at (x, y), at the arithmetic's current precision."""
     return compiled(formula, arithmetic)(x, y)
@@ -146,23 +168,20 @@ def _cached(formula: Formula, arithmetic: Arithmetic, precision: int) -> Functio
 
 
 def build(formula: Formula, arithmetic: Arithmetic) -> Function:
-    scale, unit = formula.scale, None
-    if formula.op == "poly":
-        content, factors = _factors(formula.unit)
-        scale *= content
-        parts = [_powered(arithmetic.polynomial(factor), n) for factor, n in factors]
-        unit = _product(parts) if parts else None
-    else:
-        unit = _operation(formula, arithmetic)
-    factor = arithmetic.number(scale)
-    if unit is None or not formula.axes:
-        value = factor if unit is None else factor * unit(None, None)
+    scale = arithmetic.number(formula.scale)
+    if formula.rational is not None:
+        return lambda x, y: scale
+    unit = _operation(formula, arithmetic)
+    if not formula.axes:
+        value = scale * unit(None, None)
         return lambda x, y: value
-    return unit if scale == 1 else lambda x, y: factor * unit(x, y)
+    return unit if formula.scale == 1 else lambda x, y: scale * unit(x, y)
 
 
 def _operation(formula: Formula, arithmetic: Arithmetic) -> Function:
     op, parts = formula.op, [build(arg, arithmetic) for arg in formula.args]
+    if op == "poly":
+        return arithmetic.polynomial(formula.unit)
     if op == "add":
         return lambda x, y: sum([part(x, y) for part in parts[1:]], parts[0](x, y))
     if op == "mul":
@@ -206,8 +225,8 @@ def _sum_of_terms(terms: list[tuple[int, int, Any]], x: Any, y: Any) -> Any:
 
 
 @lru_cache(maxsize=256)
-def _factors(unit: Formula) -> tuple[Any, list[tuple[Any, int]]]:
-    """A polynomial's factors: evaluated apart, they do not cancel near a multiple root."""
+def _factors(unit: Formula) -> list[tuple[Any, int]]:
+    """Monic factors, and how often each occurs."""
     small = unit.monic.total_degree() <= _CENTRED_DEGREE
-    content, factors = unit.monic.factor() if small else unit.monic.factor_squarefree()
-    return content, [(factor, int(n)) for factor, n in factors]
+    _, factors = unit.monic.factor() if small else unit.monic.factor_squarefree()
+    return [(factor / factor.leading_coefficient(), int(n)) for factor, n in factors]

@@ -184,7 +184,12 @@ def select(test: Formula, negative: Formula, zero: Formula, positive: Formula) -
         negative, positive = positive, negative
     if test.op == "poly":
         zero = constant(0)  # a polynomial's zeros carry no weight in an integral
-    branches = (negative, zero, positive)
+    branches = [
+        branch.args[side].times(branch.scale)
+        if branch.op == "select" and branch.args[0].key == test.key
+        else branch
+        for side, branch in enumerate((negative, zero, positive), start=1)
+    ]
     scale = next((branch.scale for branch in branches if branch.scale), None)
     if scale is None:
         return constant(0)
@@ -196,19 +201,29 @@ def apply(op: str, *args: Formula) -> Formula:
     if op in _BUILDERS:
         return _BUILDERS[op](*args)
     if op in _PARITY and args[0].scale < 0:
-        return _node(op, -args[0]).times(_PARITY[op])
-    if op in _PARITY and args[0].scale == 0:
-        return constant(int(_PARITY[op] == 1))
+        return apply(op, -args[0]).times(_PARITY[op])
     if op == "log" and args[0].op == "mul":
         inverse = power(args[0], constant(-1))
         if inverse.op == "mul" and inverse.key < args[0].key:
             return -_node(op, inverse)
-    if args and (value := args[0].rational) is not None:
-        if op == "floor":
-            return constant(value.floor())
-        if op == "gamma" and value.q == 1 and 0 < value <= 10_001:
-            return constant(math.factorial(int(value.p) - 1))
-    return _node(op, *args)
+    special = _special_value(op, args[0]) if len(args) == 1 else None
+    return special or _node(op, *args)
+
+
+def _special_value(op: str, u: Formula) -> Formula | None:
+    """The values that let a zero or a break point be seen exactly."""
+    if op in ("sin", "cos") and u.op == "pi" and (2 * u.scale).q == 1:
+        return constant((0, 1, 0, -1)[int((2 * u.scale).p + (op == "cos")) % 4])
+    value = u.rational
+    if value is None:
+        return None
+    if value == 0 and (op in _PARITY or op == "exp"):
+        return constant(int(_PARITY.get(op, 1) == 1))
+    if value == 1 and op in ("log", "asin"):
+        return constant(0) if op == "log" else _node("pi").times(flint.fmpq(1, 2))
+    if op == "gamma" and value.q == 1 and 0 < value <= 10_001:
+        return constant(math.factorial(int(value.p) - 1))
+    return constant(value.floor()) if op == "floor" else None
 
 
 _BUILDERS: dict[str, Callable[..., Formula]] = {

@@ -96,7 +96,9 @@ def _vanishing_factors(formula: Formula) -> list[Formula]:
         return [factor for arg in formula.args for factor in _vanishing_factors(arg)]
     if formula.op == "pow":
         return _vanishing_factors(formula.args[0])
-    return [formula] if formula.axes and formula.op not in ("exp", "cosh") else []
+    terms = formula.unit.parts("add")
+    positive = (t.scale > 0 and (t.op in ("exp", "cosh") or t.rational is not None) for t in terms)
+    return [formula] if formula.axes and not all(positive) else []
 
 
 def vanishes(formula: Formula, index: tuple[int, ...]) -> bool:

@@ -1,5 +1,6 @@
 """Intervals with rational ends, and a formula's values over them."""
 
+import math
 from typing import Any, NamedTuple
 
 import flint
@@ -7,7 +8,7 @@ import flint
 from legdiff_verify._errors import RefusalError
 from legdiff_verify.reference._integrand._evaluation import ANALYTIC, WIDE_BALLS, compiled
 from legdiff_verify.reference._integrand._formula import Formula
-from legdiff_verify.reference._numbers import Ball
+from legdiff_verify.reference._numbers import Ball, log2_above
 
 # An unremarkable fraction of the way along each axis, so that a probe meets no special point.
 _PROBES = (flint.fmpq(3571, 8192), flint.fmpq(4789, 8192))
@@ -79,7 +80,7 @@ def probed_value(formula: Formula, box: Box) -> Ball:
     """The value at the box's probe, which must be real and finite."""
     point = probe(box)
     value = complex_range(formula, [side.ball() for side in point])
-    if not value.is_finite():
+    if log2_above(value) == math.inf:
         raise RefusalError(
             f"The function is not real and finite near {place(point)}, or is too large there. "
             "Each variable runs over [-1, 1]."

@@ -86,6 +86,8 @@ def plan(regions: list[Region], degrees: tuple[int, ...], bits: int) -> Plan:
         heapq.heappush(queue, (-size, -_depth(box), count, region, box))
 
     for region in regions:
+        with precision(bits + 2 * _depth(region.box) + 64):
+            probed_value(region.formula, region.box)
         push(region, region.box)
     while queue:
         tick()

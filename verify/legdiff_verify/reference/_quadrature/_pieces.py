@@ -1,6 +1,6 @@
 """Cut [-1, 1] wherever a formula in x has a kink, a jump or a singularity.
 
-A rational root of a polynomial is an exact cut. Any other root leaves a narrow gap between
+A root that is seen to be rational is an exact cut. Any other root leaves a narrow gap between
 two pieces, and interval arithmetic proves that there is no root outside the gaps.
 """
 
@@ -11,9 +11,16 @@ import flint
 
 from legdiff_verify._errors import RefusalError
 from legdiff_verify.reference._clock import tick
-from legdiff_verify.reference._integrand._formula import Formula, constant, rewrite
+from legdiff_verify.reference._integrand._formula import (
+    RING,
+    Formula,
+    Y,
+    constant,
+    rewrite,
+    substitute,
+)
 from legdiff_verify.reference._integrand._structure import critical, slope
-from legdiff_verify.reference._numbers import univariate
+from legdiff_verify.reference._numbers import from_fmpq, to_fmpq, univariate
 from legdiff_verify.reference._quadrature._intervals import (
     WHOLE,
     Interval,
@@ -104,26 +111,39 @@ def _ends(ball: flint.arb) -> Interval:
     return Interval(centre - radius, centre + radius)
 
 
-def _roots(test: Formula, interval: Interval, depth: int) -> Iterator[Interval]:
+def _roots(test: Formula, interval: Interval, depth: int) -> list[Interval]:
     """Narrow intervals that hold every root: by interval Newton steps, and else by halving."""
     derivative, waiting, steps = slope(test), [interval], 0
+    found: list[Interval] = []
     while waiting:
         tick()
         part, steps = waiting.pop(), steps + 1
         if steps > 40 * depth:
             raise RefusalError(f"Cannot separate the break points near {place((part,))}.")
-        if not part.width or part.depth > depth:
-            yield part
-            continue
-        with precision(4 * part.depth + 128):
+        narrow = not part.width or part.depth > depth
+        with precision(4 * (depth if narrow else part.depth) + 128):
             values = real_range(test, (part,))
             if values.is_finite() and not values.contains(0):
+                continue
+            if narrow:
+                found.append(_snapped(test, derivative, part))
                 continue
             narrowed = part if derivative is None else _newton(test, derivative, part)
             if not values.is_finite():
                 probed_value(test, (part,))
         if narrowed.width >= 0:
             waiting += [narrowed] if 2 * narrowed.width < part.width else part.halves()
+    return found
+
+
+def _snapped(test: Formula, derivative: Formula | None, gap: Interval) -> Interval:
+    """A simple fraction, if it is provably the only root in the gap; otherwise the gap."""
+    point = to_fmpq(from_fmpq(gap.centre).limit_denominator(10**9))
+    if derivative is None or not gap.low <= point <= gap.high:
+        return gap
+    monotone = not real_range(derivative, (gap,)).contains(0)
+    is_root = monotone and substitute(test, RING.constant(point), Y).rational == 0
+    return Interval(point, point) if is_root else gap
 
 
 def _newton(test: Formula, derivative: Formula, part: Interval) -> Interval:
