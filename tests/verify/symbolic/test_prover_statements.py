@@ -86,7 +86,7 @@ def test_false_statements_get_their_first_counterexample(statement, where, point
         ("k^(k-1) >= 0", 0),
         ("B(k,0,k) >= 0", 0),
         ("Sum(0/(i-500),(i,1,k)) == 0", 500),
-        ("Sum(1/(i-70)-1/(i-69),(i,1,k)) < 100", 69),
+        ("Sum(1/((i-70)*(i-71)),(i,1,k)) < 100", 70),
     ],
 )
 def test_a_point_without_a_value_refutes(statement, k):
@@ -102,6 +102,7 @@ def test_a_point_without_a_value_refutes(statement, k):
         ("k <= c*(k^2+10^12)", "k>=0", "1/2000000", {"k": 10**6}),
         ("k*l <= c*(k^2+4*l^2)", "k>=1, l>=1", "1/4", {"k": 2, "l": 1}),
         ("binomial(2*n,n) >= c*4^n/sqrt(n)", "n>=1", "1/2", {"n": 1}),
+        ("sqrt(sqrt(k+1)) <= c*k", "k>=1", "2^(1/4)", {"k": 1}),
         ("c + k^2 >= 10*k", "", "25", {"k": 5}),
         ("supnorm(k,1) <= c*(k+1/2)^(5/2)", "k>=1", "1/2", None),
         ("k^2-k <= c*k^2", "k>=0", "1", None),  # At k = 0 the sides are equal for every c.
@@ -121,6 +122,7 @@ def test_the_best_constant_comes_with_where_it_is_attained(statement, where, bes
     ("statement", "where", "words"),
     [
         ("k^2 <= c*k", "k>=1", "unbounded"),
+        ("k^2 - 10^30*k <= c", "k>=0", "unbounded"),
         ("1 <= c*k", "k>=0", "fails at k = 0"),
         ("1 <= c*k", "k!=0", "fails at k = -1"),
         ("1/k <= c", "k>=0", "divides by zero"),

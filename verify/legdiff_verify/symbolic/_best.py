@@ -12,7 +12,7 @@ from legdiff_verify._errors import RefusalError
 from legdiff_verify.symbolic import _surds as surds
 from legdiff_verify.symbolic._decide import decide
 from legdiff_verify.symbolic._demand import ZERO, Demand, Place
-from legdiff_verify.symbolic._evaluate import evaluate
+from legdiff_verify.symbolic._evaluate import UndefinedError, evaluate
 from legdiff_verify.symbolic._problem import Problem, Relation, at_point, brief
 from legdiff_verify.symbolic._prover._search import Search
 from legdiff_verify.symbolic._result import CheckResult
@@ -50,9 +50,8 @@ class _Finder:
             place, far_out = (place, False) if is_equation else demand.climb(self.search, place)
             height: surds.Exact = demand.exactly(place)
             result = None
-            self._learn(
-                brief(demand.direction * height), "far out" if far_out else f"{at_point(place)}"
-            )
+            where = "far out" if far_out else at_point(place)
+            self._learn(brief(demand.direction * height), where)
             if (far_out or attempt > 1) and not limit_tried:
                 limit_tried, result = True, self._try_limit(height)
             result = result or self._try_point(place, demand.direction * height)
@@ -72,8 +71,16 @@ class _Finder:
         result = decide(vanishes, self.deadline)
         if result.verdict == "proved":
             raise RefusalError(f"In this range the statement does not depend on {self.name}.")
-        demand.samples += [] if result.counterexample is None else [result.counterexample]
-        return None if demand.orient() else result
+        if result.counterexample is None:
+            return result
+        try:
+            evaluate(demand.factor, result.counterexample)
+        except UndefinedError:
+            return result
+        demand.samples.append(result.counterexample)
+        if not demand.orient():
+            raise surds.TooCostlyError
+        return None
 
     def _learn(self, value: str, where: str) -> None:
         op = "=" if self.demand.link.op == "==" else ">=" if self.demand.direction > 0 else "<="
@@ -81,9 +88,9 @@ class _Finder:
 
     def _try_point(self, place: Place, value: surds.Exact) -> CheckResult:
         if isinstance(value, surds.Surd):
-            from legdiff_verify.symbolic._sympy import from_exact, to_node
+            from legdiff_verify.symbolic._sympy import as_text, from_exact, to_node
 
-            node, text = to_node(from_exact(value)), str(from_exact(value))
+            node, text = to_node(from_exact(value)), as_text(from_exact(value))
         else:
             node, text = Number(Fraction(int(value.p), int(value.q))), str(value)
         result = decide(self._with(node, "<=", ">="), self.deadline)
@@ -91,7 +98,7 @@ class _Finder:
 
     def _try_limit(self, height: surds.Exact) -> CheckResult | None:
         from legdiff_verify.symbolic._limits import Horizon
-        from legdiff_verify.symbolic._sympy import from_exact, to_node
+        from legdiff_verify.symbolic._sympy import as_text, from_exact, to_node
 
         demand = self.demand
         horizon = Horizon(self.search, demand.need, demand.factor, demand.regions)
@@ -99,7 +106,7 @@ class _Finder:
         if limit is None or not limit.value > from_exact(height):
             return None
         value = demand.direction * limit.value
-        text = str(value).replace("**", "^").replace("E", "exp(1)")
+        text = as_text(value)
         if value.is_infinite:
             reason = f"No {self.name} works: the value needed is unbounded {limit.path}."
             return CheckResult("refuted", reason)
@@ -107,7 +114,7 @@ class _Finder:
         try:
             validate(node := to_node(value))
         except RefusalError:  # A number such as pi can only be approached.
-            rises = horizon.rises() if len(self.problem.statement) == 1 else None
+            rises = horizon.rises() if limit.is_close and len(self.problem.statement) == 1 else None
             if rises is None:
                 return CheckResult("undecided", "That this is enough could not be proved.")
             return self._conclude(

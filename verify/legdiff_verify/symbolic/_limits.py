@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 import sympy as sp
+from flint import arb
 
 from legdiff_verify.symbolic._decide import sample
 from legdiff_verify.symbolic._prover._algebra import Total
@@ -27,6 +28,8 @@ class Limit(NamedTuple):
 
     value: Any
     path: str
+    is_close: bool
+    """Whether our own values far out close in on it, rather than merely move its way."""
 
 
 class _Curve(NamedTuple):
@@ -39,12 +42,21 @@ class _Curve(NamedTuple):
     def at(self, t: Any) -> dict[int, Any]:
         return {**self.start, **{slot: self.start[slot] + t**n for slot, n in self.speeds.items()}}
 
+    @property
+    def distances(self) -> tuple[int, int]:
+        """Two values of t beyond the statement's own numbers, unless sums must be added up."""
+        algebra, values, _ = self.piece
+        if any(isinstance(atom, Total) for atom in algebra.atoms.values()):
+            return 20, 400
+        weights = (w for value in values for poly in (value.num, value.den) for w in poly.coeffs())
+        far = 2 ** (20 + min(2000, max(int(weight.height_bits()) for weight in weights)))
+        return far, far**2
+
     def heights(self) -> list[Any]:
         """Balls for the quotient far out and farther out; NaN unless the divisor is positive."""
         algebra, (above, below), _ = self.piece
-        has_sums = any(isinstance(atom, Total) for atom in algebra.atoms.values())
         found = []
-        for t in (20, 400) if has_sums else (10**6, 10**12):
+        for t in self.distances:
             top, bottom = (
                 enclose(algebra, part.num, self.at(t)) / enclose(algebra, part.den, self.at(t))
                 for part in (above, below)
@@ -110,24 +122,29 @@ class Horizon:
             region = piece.algebra.scope.region
             limited = {slot for limit in region.limits for slot in used(limit)}
             open_slots = [slot for slot in region.free if slot not in limited]
+            starts = {tuple(point.items()): point for point in sample(region, 0)}.values()
             powers = range(3 if len(open_slots) <= 3 else 2)
             for choice in itertools.product(powers, repeat=len(open_slots)):
                 speeds = {slot: n for slot, n in zip(open_slots, choice, strict=True) if n}
-                starts = [p for p in sample(region, 0) if not any(p[slot] for slot in speeds)]
-                for start in starts[1:] or starts if 1 in choice else ():
+                for start in starts if 1 in choice else ():
                     self.search.tick()
-                    yield _Curve(piece, start, speeds)
+                    if not any(start[slot] for slot in speeds):
+                        yield _Curve(piece, start, speeds)
+
+    def _divisor_is_positive(self, curve: _Curve, beyond: int) -> bool:
+        algebra, (_, below), _ = curve.piece
+        forms = []
+        for slot, value in curve.start.items():
+            offset = GENS[slot] - value
+            forms += [offset - beyond] if slot in curve.speeds else [offset, -offset]
+        tails = (Goal.on(part, algebra, below, ">") for part in algebra.scope.region.where(*forms))
+        return all(self.search.attempt(tail, _DEPTH) for tail in tails)
 
     def _limit(self, curve: _Curve, far: Any, farther: Any) -> Limit | None:
         algebra, (above, below), _ = curve.piece
         region, t = algebra.scope.region, sp.Symbol("t", positive=True, integer=True)
-        forms = [
-            GENS[slot] - value - 8 * (slot in curve.speeds) for slot, value in curve.start.items()
-        ]
-        forms += [v - GENS[slot] for slot, v in curve.start.items() if slot not in curve.speeds]
         try:
-            tails = (Goal.on(part, algebra, below, ">") for part in region.where(*forms))
-            if not all(self.search.attempt(tail, _DEPTH) for tail in tails):
+            if not any(self._divisor_is_positive(curve, n) for n in (8, curve.distances[0])):
                 return None
             slots = {slot: sp.Integer(0) + image for slot, image in curve.at(t).items()}
             factors = sp.Mul.make_args(sp.factor_terms(from_ratio(algebra, above / below, slots)))
@@ -145,7 +162,9 @@ class Horizon:
             f"{variable} = {from_ratio(algebra, Ratio(form), slots)}".replace("**", "^")
             for variable, form in region.values.items()
         )
-        return Limit(value, f"along {path} as {name} grows")
+        return Limit(
+            value, f"along {path} as {name} grows", _agrees(value, far, farther, shrinks_to=0.5)
+        )
 
 
 def _equivalent(factor: Any, t: Any) -> Any:
@@ -167,11 +186,11 @@ def _equivalent(factor: Any, t: Any) -> Any:
     return factor
 
 
-def _agrees(value: Any, far: Any, farther: Any) -> bool:
+def _agrees(value: Any, far: Any, farther: Any, *, shrinks_to: float = 1) -> bool:
     """Whether SymPy's answer is a number towards which our own enclosures move."""
     if value == sp.oo:
         return bool(farther > far)
     if not (value.is_number and value.is_real and value.evalf().is_Number):
         return False
-    target = type(far)(str(value.evalf(30)))
-    return not abs(farther - target) > abs(far - target) + abs(target) * 1e-14
+    target = arb(str(value.evalf(30)))
+    return bool(abs(farther - target) < shrinks_to * abs(far - target) + (1 + abs(target)) * 1e-12)

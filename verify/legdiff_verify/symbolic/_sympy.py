@@ -1,6 +1,7 @@
 """Between SymPy's objects and ours. No text is parsed, and nothing is simplified on the way in."""
 
 import functools
+import re
 from fractions import Fraction
 from typing import Any
 
@@ -41,12 +42,19 @@ def to_node(expr: Any) -> Node:
         return Comparison((expr.rel_op,), args)
     if isinstance(expr, sp.And):
         return Tuple(args)
+    if expr.is_Pow and expr.exp.is_Rational and expr.exp.q % 4 == 0:
+        return Call("sqrt", (to_node(sp.Pow(expr.base, 2 * expr.exp, evaluate=False)),))
     if expr.is_Add or expr.is_Mul or expr.is_Pow:
         op = "+" if expr.is_Add else "*" if expr.is_Mul else "^"
         return functools.reduce(lambda left, right: Binary(op, left, right), args)
     if not args:
         raise RefusalError(f"{expr} is not a rational number, a variable or a comparison.")
     return Call(_SPELLINGS.get(expr.func.__name__, expr.func.__name__), args)
+
+
+def as_text(expr: Any) -> str:
+    """A number as one would type it."""
+    return re.sub(r"\bE\b", "exp(1)", str(expr)).replace("**", "^")
 
 
 def from_exact(value: Exact) -> Any:

@@ -114,7 +114,7 @@ def split_root(goal: Goal, gen: int) -> tuple[Poly, Poly, Poly]:
 
 def enclose(algebra: Algebra, poly: Poly, point: Point) -> Any:
     """A ball that holds the polynomial's value."""
-    with ctx.workprec(_PRECISION):
+    with ctx.workprec(_PRECISION + 4 * max(point.values(), default=0).bit_length()):
         return _Enclosure(algebra, point, [_MAX_TERMS]).of(poly)
 
 
