@@ -1,0 +1,75 @@
+"""The fast linear algebra agrees with a Gaussian process that is written out densely."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from legdiff import basis
+from legdiff._fitting import _gaps, _priors, _tuning
+from legdiff._fitting._model import Modes, scaled_model
+from legdiff._fitting._spectrum import analyse
+
+NODES = np.linspace(-1, 1, 13), np.linspace(-1, 1, 9)
+VARIANCE = 1e-4
+VALUES = np.sin(2 * NODES[0][:, None] + NODES[1]) + np.random.default_rng(0).normal(
+    0, 0.01, (13, 9)
+)
+SPECTRUM = analyse(VALUES, NODES, 0.0, VARIANCE)
+FAMILIES = _priors.focused(SPECTRUM.terms[0], 6, 0.2, 0.7), _priors.decaying(SPECTRUM.terms[1], 4)
+MISSING = np.random.default_rng(1).random(VALUES.shape) < 0.3
+DESIGN = np.kron(*(basis(n - 1, t) for n, t in zip(SPECTRUM.terms, NODES, strict=True)))
+
+
+def at(thetas, near):
+    roots = [family.root(t, n) for family, t, n in zip(FAMILIES, thetas, near, strict=True)]
+    model = scaled_model(tuple(map(Modes.of, roots, SPECTRUM.frames)), SPECTRUM, VARIANCE)
+    return _tuning.Tuned(model, thetas, roots, 0.0)
+
+
+THETAS = [np.array([p.mean for p in family.parameters]) for family in FAMILIES]
+START = at(THETAS, THETAS)
+
+
+def dense(roots, present):
+    """The posterior mean and variance on the grid, and minus the log likelihood."""
+    features = DESIGN @ np.kron(*roots)
+    prior, seen = START.model.amplitude * features @ features.T, present.ravel()
+    covariance = prior[np.ix_(seen, seen)] + VARIANCE * np.eye(seen.sum())
+    gain = np.linalg.solve(covariance, prior[seen]).T
+    data = VALUES[present]
+    surprise = np.linalg.slogdet(covariance)[1] + data @ np.linalg.solve(covariance, data)
+    return gain @ data, (prior - gain @ prior[seen]).diagonal(), surprise / 2
+
+
+def complete_variance():
+    squares = (DESIGN @ np.kron(*(modes.series for modes in START.model.modes))) ** 2
+    return squares @ START.model.uncertainty().ravel()
+
+
+def test_the_posterior_on_a_complete_grid():
+    mean, variance, surprise = dense(START.roots, np.ones(VALUES.shape, dtype=bool))
+    assert_allclose(DESIGN @ START.model.mean().ravel(), mean, atol=1e-8)
+    assert_allclose(complete_variance(), variance, rtol=1e-5)
+    assert START.model.surprise(SPECTRUM) == pytest.approx(surprise)
+
+
+def test_the_gradient_of_the_likelihood():
+    everywhere, slopes = np.ones(VALUES.shape, dtype=bool), []
+    for nudge in 1e-3 * np.eye(7):
+        up, down = (
+            dense(at(np.split(np.concatenate(THETAS) + s, [5]), THETAS).roots, everywhere)[2]
+            for s in (nudge, -nudge)
+        )
+        slopes.append((up - down) / 2e-3)
+    assert_allclose(_tuning._score(START, FAMILIES, SPECTRUM)[0][:-1], slopes, rtol=0.01, atol=0.01)
+
+
+@pytest.mark.parametrize("factorised", [1600, 12])
+def test_the_posterior_with_gaps_whatever_the_preconditioner_holds(monkeypatch, factorised):
+    monkeypatch.setattr(_gaps, "_DENSE", factorised)
+    mean, variance, _ = dense(START.roots, ~MISSING)
+    solver = _gaps.GapSolver(START.model, SPECTRUM.frames, MISSING)
+    assert np.all(abs(DESIGN @ solver.mean(VALUES).ravel() - mean) < 0.1 * np.sqrt(variance))
+    draws = solver.errors(800, np.random.default_rng(2))[1].reshape(800, -1) @ DESIGN.T
+    # A variance from 800 draws has a standard error of 5%.
+    assert_allclose(complete_variance() + (draws**2).mean(axis=0), variance, rtol=0.2)
