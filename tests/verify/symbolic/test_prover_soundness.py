@@ -1,6 +1,6 @@
 """The prover against brute force.
 
-The oracle is Python's own reading of the same text, in 120-digit arithmetic, with each function
+The oracle is Python's own reading of the same text, to 1,000 digits, with each function
 written out from its definition. Trying points would hide a faulty rule behind a counterexample,
 so most of these tests switch the trying off and leave the rules to themselves.
 """
@@ -35,10 +35,10 @@ from legdiff_verify.symbolic._syntax import parse
 from legdiff_verify.symbolic._worker import answer
 
 mp = mpmath.mp.clone()
-mp.dps = 120
-TINY = mp.mpf(10) ** -45  # A root of a rounding error is below this, and no true value is.
+mp.dps = 1000
+TINY = mp.mpf(10) ** -500  # Every rounding error is below this, and no true value is.
 SIGNS = {"<": [-1], "<=": [-1, 0], ">": [1], ">=": [0, 1], "==": [0], "!=": [-1, 1]}
-SECONDS = 0.3
+SECONDS = 0.15
 
 
 def defined(condition):
@@ -412,3 +412,34 @@ def test_a_best_constant_works_and_no_better_one_does(left, right, op, start):
     else:
         assert max(demands) < best
         assert best - demand(10**30) < 1e-20
+
+
+@pytest.mark.parametrize(
+    ("text", "op", "where", "k", "l"),
+    [
+        pytest.param("sqrt(k+l)+k+l+1", "<=", "k>=0", 0, 0, id="squaring a negative side"),
+        pytest.param("sqrt(k*(k-1))+k*l*l+k-1", ">=", "k>=0", 0, 0, id="splitting a root"),
+        pytest.param("inverse(2*k-5)", ">", "k>=0", 0, 0, id="clearing a negative divisor"),
+        pytest.param("k*(l+1)", ">", "k>=0", 0, 0, id="cancelling a factor that vanishes"),
+        pytest.param("B(k,0,2)", ">", "k>=2", 3, 0, id="forgetting B's parity"),
+        pytest.param("k+2^l-100", ">=", "k>=0 and k+l>=12", 12, 0, id="a step from outside"),
+        pytest.param("(Sum[i](i, (1), (k)) #i#)-k*(k+1)/2", "==", "k<=0", -2, 0, id="Karr's sums"),
+        pytest.param("(Sum[i](inverse(i), (1), (k)) #i#)-3", "<=", "k>=1", 11, 0, id="a lost term"),
+        pytest.param(
+            "(Sum[i]((l+1)^i, (0), (k)) #i#)-2*(l+1)^k",
+            "<=",
+            "k>=0",
+            2,
+            0,
+            id="a closed form's pole",
+        ),
+    ],
+)
+def test_a_false_statement_that_one_careless_rule_would_prove_is_not_proved(text, op, where, k, l):
+    point = {"k": k, "l": l}
+    assert eval(where, {}, point)
+    assert not holds(text, op, point)
+    problem = problem_of(("k", "l"), f"{text} {op} 0", ["l >= 0", where])
+    with rules_alone():
+        result = _decide.decide(problem, time.monotonic() + 4 * SECONDS, max_effort=0)
+    assert result.verdict != "proved"
