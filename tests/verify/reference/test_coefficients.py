@@ -12,7 +12,7 @@ from legdiff_verify._errors import RefusalError
 from legdiff_verify.reference._examples import EXAMPLES
 from legdiff_verify.reference._integrand import _evaluation
 from legdiff_verify.reference._integrand._reading import FUNCTIONS, read
-from legdiff_verify.reference._integrand._structure import slope
+from legdiff_verify.reference._integrand._structure import _SLOPES, slope
 from legdiff_verify.reference._quadrature._intervals import Interval, real_range
 from legdiff_verify.reference._quadrature._line import Line
 
@@ -76,6 +76,13 @@ def of_cube_root_case():
         ("(1 + x)^-0.95", 4, lambda: of_end_power(4, mpf("-0.95")), False),
         ("log(1 - x)", 3, lambda: mpf(-1) / 6, False),
         ("1/sqrt(abs(x^2 - 1/2))", 0, lambda: mpmath.pi + 2 * mpmath.acosh(mpmath.sqrt(2)), False),
+        (
+            "log(1 + x) + exp(-1e20*(x + 0.9999)^2)",
+            1,
+            lambda: 1 + of_peak(1, mpf(10) ** 20, mpf("-0.9999")),
+            False,
+        ),
+        ("log(2 - 2*cos(x))", 0, lambda: -4 * mpmath.clsin(2, 1), False),
         ("sin(x)/x", 0, lambda: 2 * mpmath.si(1), False),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -116,9 +123,7 @@ def test_a_range_holds_the_values_inside_it(outer, inner, start, width):
         assert not enclosure.is_finite() or enclosure.overlaps(value)
 
 
-@pytest.mark.parametrize(
-    "name", ["exp", "log", "sin", "cos", "sinh", "cosh", "tanh", "asin", "atan", "asinh", "erf", "erfc", "sqrt"]
-)
+@pytest.mark.parametrize("name", [*_SLOPES, "sqrt"])
 def test_the_slopes_behind_root_finding_are_derivatives(name):
     formula = read(f"x^x * {name}(x^2/2 + 1/9)")
     value, derivative = (
@@ -210,6 +215,15 @@ def test_functions_of_two_variables(expression, index, integral):
     found = reference.coefficient(expression, *index, digits=20)
     assert_digits(found, mpmath.sqrt((index[0] + 0.5) * (index[1] + 0.5)) * integral(), 20)
     assert found.certified
+
+
+def test_a_peak_in_two_variables_is_cut_along_both():
+    def across(x):
+        root = mpmath.sqrt(1 + 25 * x * x)
+        return 2 * mpmath.atan(5 / root) / (5 * root)
+
+    found = reference.coefficient("1/(1 + 25*(x^2 + y^2))", 0, 0, digits=4)
+    assert_digits(found, against_p(across, 0, 0) / 2, 4)
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

@@ -66,7 +66,22 @@ def test_what_cannot_be_read_is_refused_with_its_cause(text, cause):
 
 
 _ATOMS = st.sampled_from(["x", "y", "pi", "0", "1", "9", "0.3", "1e300", "nan", "(x, 1)"])
-_CALLS = ["exp", "log", "sqrt", "abs", "sin", "tan", "floor", "gamma", "asin", "max", "piecewise", "P", "besselj", "eval"]
+_CALLS = [
+    "exp",
+    "log",
+    "sqrt",
+    "abs",
+    "sin",
+    "tan",
+    "floor",
+    "gamma",
+    "asin",
+    "max",
+    "piecewise",
+    "P",
+    "besselj",
+    "eval",
+]
 _EXPRESSIONS = st.recursive(
     _ATOMS,
     lambda inner: (

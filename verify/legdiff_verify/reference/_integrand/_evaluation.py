@@ -83,6 +83,14 @@ class Balls(Arithmetic):
 class WideBalls(Balls):
     """Real balls that may be wide: polynomials are expanded about the ball's centre."""
 
+    def call(self, op: str, *args: Any) -> Any:
+        if op in ("sin", "cos", "cosh") and 0 < args[0].rad() < 2**-8:
+            # Arb keeps 30 bits of such a ball: too few to tell 1 - cos(x) from 0 near 0.
+            u, centre = args[0], args[0].mid()
+            slope = u.cos() if op == "sin" else -u.sin() if op == "cos" else u.sinh()
+            return getattr(centre, op)() + slope * (u - centre)
+        return super().call(op, *args)
+
     def polynomial(self, unit: Formula) -> Function:
         """Factors give the narrower ball near a root, and the whole near an extremum."""
         factored, whole = super().polynomial(unit), self.expanded(unit.monic)

@@ -16,6 +16,7 @@ from typing import Any
 import flint
 
 from legdiff_verify._errors import RefusalError
+from legdiff_verify.reference._clock import tick
 from legdiff_verify.symbolic._syntax import MAX_BITS
 
 RING = flint.fmpq_mpoly_ctx.get(("x", "y"))
@@ -86,6 +87,7 @@ def _digest(text: str) -> bytes:
 
 
 def polynomial(value: Any) -> Formula:
+    tick()
     scale = flint.fmpq(0) if value.is_zero() else value.leading_coefficient()
     monic = value / scale if scale else RING.constant(1)
     axes = frozenset(axis for axis, degree in enumerate(monic.degrees()) if degree > 0)

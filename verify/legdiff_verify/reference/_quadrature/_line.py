@@ -16,7 +16,7 @@ from legdiff_verify.reference._quadrature._intervals import (
     precision,
     real_range,
 )
-from legdiff_verify.reference._quadrature._panels import Region, plan
+from legdiff_verify.reference._quadrature._panels import Panel, Region, plan
 from legdiff_verify.reference._quadrature._pieces import Piece, pieces
 from legdiff_verify.reference._quadrature._sums import Index
 from legdiff_verify.reference._quadrature._tails import Tail
@@ -25,7 +25,8 @@ _GAP_DEPTH = 600  # gaps are at least this narrow, so that a singularity's stren
 _EXACT_DEPTH = 8192  # how near a singular point that is known exactly is probed
 _MARGIN = 96  # a tail stays this many bits away from a gap
 _GRADED_BITS = 450  # above this, halving panels towards a singular point takes too long
-_TAIL_SHARE = 2**12
+_SHORTEST_TAIL = 64  # as halvings of its piece
+_LONGEST_TAIL = 12
 
 
 class Line(Integral):
@@ -81,15 +82,37 @@ class Line(Integral):
         for piece, before, after in zip(self._pieces, gaps, gaps[1:], strict=False):
             ends = list(piece.interval)
             for side, gap in enumerate((before, after)):
-                reach = (-1) ** side * piece.interval.width / _TAIL_SHARE
+                reach = (-1) ** side * piece.interval.width / 2**_SHORTEST_TAIL
                 if self._needs_tail(piece, ends[side], reach, gap):
                     tails.append((Tail(piece.formula, ends[side], reach, self._bits), gap))
                     ends[side] += reach
             regions.append(Region((Interval(*ends),), piece.formula))
-        self._plan, self._tails = plan(regions, degrees, self._bits), [tail for tail, _ in tails]
+        # A divergence is quicker to see than to plan for.
         for tail, gap in tails:
-            tail.measure(self._plan.scale, self._depth - _MARGIN if gap.width else _EXACT_DEPTH)
+            tail.measure(self._depth - _MARGIN if gap.width else _EXACT_DEPTH)
+        self._plan, self._tails = plan(regions, degrees, self._bits), [tail for tail, _ in tails]
+        for tail in self._tails:
+            self._lengthen(tail)
+            tail.aim(self._plan.scale)
         return max((tail.depth + _MARGIN for tail, gap in tails if gap.width), default=0)
+
+    def _lengthen(self, tail: Tail) -> None:
+        """Give the tail the panels next to it, as long as they shrink only with its distance.
+
+        It is much cheaper than they are. A narrow panel marks a peak, which it could miss.
+        """
+        sign = 1 if tail.reach > 0 else -1
+        longest = abs(tail.reach) * 2 ** (_SHORTEST_TAIL - _LONGEST_TAIL)
+
+        def far_edge(panel: Panel) -> Any:
+            return max(sign * (end - tail.end) for end in panel.box[0])
+
+        near = (p for p in self._plan.panels if 0 < far_edge(p) <= longest)
+        for panel in sorted(near, key=far_edge):
+            if 16 * panel.box[0].width < far_edge(panel):
+                break
+            tail.reach = sign * far_edge(panel)
+            self._plan.panels.remove(panel)
 
     def _needs_tail(self, piece: Piece, end: Any, reach: Any, gap: Interval) -> bool:
         """Panels can deal with an end where the formula is analytic, or at least bounded."""

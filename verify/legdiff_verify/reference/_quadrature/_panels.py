@@ -10,7 +10,6 @@ variables the bound is applied to each in turn, with the other real.
 import heapq
 import math
 from dataclasses import dataclass, field
-from typing import Any
 
 import flint
 
@@ -29,9 +28,12 @@ from legdiff_verify.reference._quadrature._intervals import (
     rung,
 )
 
-_RHOS = (2, 3, 4.5, 8, 16, 64, 2**9, 2**13, 2**20, 2**32)
+_RHOS = (2, 3, 4, 5.5, 8, 16, 64, 2**9, 2**13, 2**20, 2**32)
+_STRIPS = 6
+# The limits, for one variable and for two. Depth counts halvings.
 _MAX_BOXES = {1: 20_000, 2: 6000}
 _MAX_DEPTH = {1: 2500, 2: 240}
+_MAX_UNBOUNDED_DEPTH = {1: 2500, 2: 48}
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,7 @@ class Region:
     """y in terms of x and v, linear in each. None if y is v, or there is only x."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Panel:
     """A box of a region, and how to apply a product of Gauss rules to it."""
 
@@ -79,10 +81,11 @@ def plan(regions: list[Region], degrees: tuple[int, ...], bits: int) -> Plan:
     def push(region: Region, box: Box) -> None:
         nonlocal count
         count += 1
-        if count > _MAX_BOXES[len(box)] + 4 * len(regions) or _depth(box) > _MAX_DEPTH[len(box)]:
-            raise _out_of_reach(region, box)
         with precision(bits + 2 * _depth(box)):
             size = log2_above(real_range(region.formula, box)) + _log2_volume(box)
+        deepest = (_MAX_DEPTH if size < math.inf else _MAX_UNBOUNDED_DEPTH)[len(box)]
+        if count > _MAX_BOXES[len(box)] + 4 * len(regions) or _depth(box) > deepest:
+            raise _out_of_reach(box)
         heapq.heappush(queue, (-size, -_depth(box), count, region, box))
 
     for region in regions:
@@ -119,7 +122,7 @@ def _nodes(
     slanted = degrees[1] if axis == 0 and region.y and 0 in region.y.axes else 0
     half, best = float(box[axis].width) / 2, math.inf
     for rho in _RHOS:
-        size = log2_above(complex_range(region.formula, _ellipse(box, axis, rho)))
+        size = _log2_bound(region.formula, box, axis, rho)
         # The ellipse lies inside the one about [-1, 1] with the half-axis 1 + excess, and
         # there Bernstein's inequality bounds P_k.
         excess = half * ((rho + 1 / rho) / 2 - 1)
@@ -133,26 +136,41 @@ def _nodes(
     return rung(math.ceil(max(best, 2))) if best <= affordable else 0
 
 
-def _ellipse(box: Box, axis: int, rho: float) -> list[Any]:
-    """The box's sides as balls, with one widened to a rectangle round its ellipse."""
-    balls = [side.ball() for side in box]
-    quarter, radius = flint.arb(0, box[axis].width / 4), flint.arb(rho)
-    real = flint.arb(box[axis].centre) + quarter * (radius + 1 / radius)
-    balls[axis] = flint.acb(real, quarter * (radius - 1 / radius))
-    return balls
+def _log2_bound(formula: Formula, box: Box, axis: int, rho: float) -> float:
+    """A bound on the formula with one side widened to its ellipse; infinite unless analytic.
+
+    A wide ball overestimates, so if one rectangle round the ellipse fails, strips are tried.
+    """
+    balls, radius = [side.ball() for side in box], flint.arb(rho)
+    centre, quarter = flint.arb(box[axis].centre), flint.arb(box[axis].width / 4)
+    long, short = quarter * (radius + 1 / radius), quarter * (radius - 1 / radius)
+    for strips in (1, _STRIPS):
+        size = -math.inf
+        for i in range(1 - strips, strips, 2):
+            balls[axis] = flint.acb(centre + long * flint.arb(i, 1) / strips, flint.arb(0, short))
+            size = max(size, log2_above(complex_range(formula, balls)))
+            if size == math.inf:
+                break
+        else:
+            break
+    return size
 
 
 def _axis_to_halve(formula: Formula, box: Box, nodes: list[int]) -> int:
-    """The widest axis that failed; but a singular edge is approached across it, not along it."""
-    failed = [axis for axis, n in enumerate(nodes) if not n]
-    point = probe(box)
-    lines = {axis: (*point[:axis], box[axis], *point[axis + 1 :]) for axis in failed}
-    guilty = [
-        axis
-        for axis, line in lines.items()
-        if len(failed) > 1 and not complex_range(formula, _ellipse(line, axis, 2)).is_finite()
-    ]
-    return max(guilty or failed, key=lambda axis: box[axis].width)
+    """The widest axis that failed of itself, and not through the other side's width.
+
+    So a singular edge is approached across it, and not cut up along it.
+    """
+
+    def excused(axis: int) -> bool:
+        point = probe(box)
+        line = (*point[:axis], box[axis], *point[axis + 1 :])
+        return _log2_bound(formula, line, axis, 3) < _log2_bound(formula, box, axis, 3) == math.inf
+
+    if len(box) == 1:
+        return 0
+    guilty = [axis for axis, n in enumerate(nodes) if not n and not excused(axis)]
+    return max(guilty or (0, 1), key=lambda axis: box[axis].width)
 
 
 def _depth(box: Box) -> int:
@@ -164,7 +182,7 @@ def _log2_volume(box: Box) -> int:
     return sum(1 - side.depth for side in box)
 
 
-def _out_of_reach(region: Region, box: Box) -> RefusalError:
+def _out_of_reach(box: Box) -> RefusalError:
     if len(box) == 1:
         return RefusalError(
             f"The integral is out of reach near {place(box)}: the function oscillates too fast "

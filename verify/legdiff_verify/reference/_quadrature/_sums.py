@@ -25,25 +25,36 @@ Rows: TypeAlias = Sequence[Sequence[Any]]
 
 def ball_moments(points: Sequence[Ball], rows: Rows, degrees: Sequence[int]) -> Rows:
     """For each row of values at the points of [-1, 1], and each k, the sum of value * P_k."""
-    top, sparse = max(degrees), max(degrees) > 30 * len(degrees)
-    table = []
-    # In ball arithmetic the recurrence loses up to log2(1 + sqrt 2) bits a step.
-    with flint.ctx.workprec(flint.ctx.prec + (0 if sparse else 4 * top // 3)):
-        for point in points:
-            tick()
-            x = point.mid()
-            values = [flint.arb(1), x]
-            for k in range(1, 0 if sparse else top):
-                values.append(((2 * k + 1) * x * values[k] - k * values[k - 1]) / (k + 1))
-            table.append([x.legendre_p(k) if sparse else values[k] for k in degrees])
-    sums = (flint.arb_mat(rows) * flint.arb_mat(table)).tolist()
+    xs = [point.mid() for point in points]
+    if max(degrees) > 30 * len(degrees):
+        table = [[x.legendre_p(k) for x in _ticking(xs)] for k in degrees]
+        leading = [flint.arb(1)] * len(degrees)
+    else:
+        table, leading = _monic_table(xs, degrees)
+    sums = (flint.arb_mat(rows) * flint.arb_mat(table).transpose()).tolist()
     # Markov's inequality, |P_k'| <= k^2, accounts for the points' own radii.
     shift = flint.arb(0, max(point.rad() for point in points))
     errors = [shift * sum(map(abs, row)) for row in rows]
     return [
-        [total + k * k * error for total, k in zip(row, degrees, strict=True)]
+        [total * c + k * k * error for total, c, k in zip(row, leading, degrees, strict=True)]
         for row, error in zip(sums, errors, strict=True)
     ]
+
+
+def _monic_table(xs: list[Ball], degrees: Sequence[int]) -> tuple[list[list[Ball]], list[Ball]]:
+    """P_k over its leading coefficient, whose recurrence is the cheapest, and that coefficient."""
+    found, wanted = {}, set(degrees)
+    before, values, leading = [flint.arb(0)] * len(xs), [flint.arb(1)] * len(xs), flint.arb(1)
+    # In ball arithmetic the recurrence loses up to log2(1 + sqrt 2) bits a step.
+    with flint.ctx.workprec(flint.ctx.prec + 4 * max(degrees) // 3):
+        for k in range(max(degrees) + 1):
+            tick()
+            if k in wanted:
+                found[k] = values, leading
+            b = flint.arb(k * k) / (4 * k * k - 1)
+            following = [x * p - b * q for x, p, q in zip(xs, values, before, strict=True)]
+            before, values, leading = values, following, leading * (2 * k + 1) / (k + 1)
+    return [found[k][0] for k in degrees], [found[k][1] for k in degrees]
 
 
 def float_moments(points: Sequence[Float], rows: Rows, degrees: Sequence[int]) -> Rows:
@@ -58,7 +69,8 @@ def float_moments(points: Sequence[Float], rows: Rows, degrees: Sequence[int]) -
         if k in wanted:
             columns[k] = [sum(map(mul, row, values)) for row in fixed]
         triples = zip(xs, values, before, strict=True)
-        following = [((2 * k + 1) * (x * p >> bits) - k * q) // (k + 1) for x, p, q in triples]
+        a, b, c, shift = map(gmpy2.mpz, (2 * k + 1, k, k + 1, bits))
+        following = [(a * (x * p >> shift) - b * q) // c for x, p, q in triples]
         before, values = values, following
     return [
         [mpmath.mpf((int(columns[k][i]), unit - bits)) for k in degrees]
@@ -133,7 +145,7 @@ def _mapped(rule: list[tuple[Any, Any]], side: Interval, route: Route) -> list[t
     return [(centre + half * node, half * weight) for node, weight in rule]
 
 
-def _ticking(rule: list[tuple[Any, Any]]) -> Iterator[tuple[Any, Any]]:
-    for pair in rule:
+def _ticking(items: list[Any]) -> Iterator[Any]:
+    for item in items:
         tick()
-        yield pair
+        yield item

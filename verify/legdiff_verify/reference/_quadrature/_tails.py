@@ -43,20 +43,26 @@ class Tail:
     """log2 of the error allowed."""
     depth: int = 0
     """The rule comes as near to the end as 2^-depth of the reach."""
+    _rate: float = 1
     _midpoints: list[_Sample] = field(default_factory=list)
 
-    def measure(self, scale: float, deepest: int) -> None:
-        """Set the tolerance and the depth, from how t |f(end + t)| falls at t = 2^-deepest."""
-        self.tolerance = max(scale, self._mass(1), self._mass(8)) - self.bits
-        far = self._mass(deepest)
-        rate = (self._mass(deepest // 2) - far) / (deepest // 2) if far > -(2**40) else 1
-        if not rate > max(_SLOWEST, 8 / deepest):  # powers of log t alone reach 8 / deepest
+    def measure(self, deepest: int) -> None:
+        """See how fast t |f(end + t)| falls at t = 2^-deepest, and refuse if it hardly does."""
+        self.depth, far = deepest, self._mass(deepest)
+        self._rate = (self._mass(deepest // 2) - far) / (deepest // 2) if far > -(2**40) else 1
+        if not self._rate > max(_SLOWEST, 8 / deepest):  # powers of log t alone reach 8 / deepest
             raise RefusalError(
                 f"The integral diverges at {self._place}, or converges too slowly to be computed."
             )
+
+    def aim(self, scale: float) -> None:
+        """After `measure`, set the tolerance and the depth that it calls for."""
+        self.tolerance = max(scale, self._mass(1), self._mass(8)) - self.bits
         goal = self.tolerance - 8
-        self.depth = deepest + math.ceil(max(far - goal, 0) / rate)
-        while self.depth > 16 and far <= goal and self._mass(self.depth // 2) <= goal:
+        if (excess := self._mass(self.depth) - goal) > 0:
+            self.depth += math.ceil(excess / self._rate)
+            return
+        while self.depth > 16 and self._mass(self.depth // 2) <= goal:
             self.depth //= 2
 
     def enclose(self, degrees: Sequence[int]) -> list[Ball]:
