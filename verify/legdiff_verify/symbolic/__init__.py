@@ -3,8 +3,9 @@
 Importing this package loads no algebra library: each name is loaded on first use.
 """
 
-import importlib
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from legdiff_verify._lazy import lazy_names
 
 if TYPE_CHECKING:
     from legdiff_verify.symbolic._check import check
@@ -14,15 +15,12 @@ if TYPE_CHECKING:
 
 __all__ = ["CheckResult", "check", "least_constant", "phi"]
 
-_HOMES = {
-    "CheckResult": "_result",
-    "check": "_check",
-    "least_constant": "_constants",
-    "phi": "_legendre",
-}
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+__getattr__ = lazy_names(
+    __name__,
+    {
+        "CheckResult": "._result",
+        "check": "._check",
+        "least_constant": "._constants",
+        "phi": "._legendre",
+    },
+)
