@@ -40,12 +40,17 @@ def fit_warnings(
         if wrong:  # It would set off the other tests too.
             return tuple(text for text in (jump, wrong) if text)
     texts = [jump]
-    if not jump and noise > immaterial:
+    # Above the noise, the floor stands for unresolved detail, and the residuals are that detail.
+    telling = noise > immaterial and spectrum.floor <= spectrum.variance
+    if not jump and telling:
         texts = [_outliers(residual, present, points, samples.scale), _uneven(residual, present)]
     if not any(texts):
         texts = [_too_fine(samples, spectrum)]
-    if not any(texts) and noise > immaterial:
-        texts = [_too_few(samples, freedom) or _correlated(residual, samples)]
+    # On a small grid, even residuals near 0 leave the edges of a derivative in doubt.
+    if not any(texts) and (telling or (samples.count < 100 and not spectrum.clean)):
+        texts = [_too_few(samples, freedom)]
+    if not any(texts) and telling:
+        texts = [_correlated(residual, samples)]
     return tuple(text for text in texts if text)
 
 
@@ -113,8 +118,8 @@ def _too_fine(samples: Samples, spectrum: Spectrum) -> str:
             limit = "the grid's step" if points <= MAX_TERMS else "the highest degree fitted"
             return (
                 f"The field is not resolved along {samples.axes[axis].name}: it has detail as fine "
-                f"as {limit} allows. A jump, a kink, outliers or stripes of noise do that, and "
-                "the derivative is then that of a smoothed field."
+                f"as {limit} allows. A jump, a kink, outliers or correlated noise do that, and "
+                "the error bars may then be too narrow."
             )
     return ""
 

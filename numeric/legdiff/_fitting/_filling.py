@@ -43,14 +43,17 @@ def completed(samples: Samples, known: float | None, generator: np.random.Genera
             )
         solver = GapSolver(model, spectrum.frames, missing)
         mean = plane + solver.mean(samples.values - evaluate(plane, samples.nodes))
-        fitted = evaluate(mean, samples.nodes)
-        before, misfit = misfit, float(((values - fitted) ** 2).sum(where=~missing))
+        before, misfit = (
+            misfit,
+            float(((evaluate(mean, samples.nodes) - values) ** 2).sum(where=~missing)),
+        )
+        noise: Array | float = 0.0
         if draws or done == _MEAN_ROUNDS or misfit > 0.8 * before:
             complete, added, _ = solver.errors(1, generator)
-            fitted += evaluate(complete[0] + added[0], samples.nodes)
-            fitted += np.sqrt(model.variance) * generator.standard_normal(values.shape)
+            mean += complete[0] + added[0]
+            noise = generator.normal(0, np.sqrt(model.variance), values.size - samples.count)
             draws += 1
-        values[missing] = fitted[missing]
+        values[missing] = evaluate(mean, samples.nodes)[missing] + noise
         if draws == _DRAW_ROUNDS:
             break
     return values

@@ -5,13 +5,14 @@ the strongest modes factorised densely as the preconditioner. What the gaps add 
 measured on random draws, which are seeded: the same data gives the same result.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from legdiff._fitting._model import Model
-from legdiff._fitting._spectrum import Frame
+from legdiff._fitting._spectrum import Frame, row_blocks
 from legdiff._types import Array, Indices
 
 _DENSE = 1600  # modes in the preconditioner
@@ -44,8 +45,7 @@ class GapSolver:
         ]
         self._missing = missing
         rows, columns = missing.any(axis=1), missing.any(axis=0)
-        self._block = np.ix_(rows, columns)
-        self._gaps = missing[self._block]
+        self._gaps = missing[np.ix_(rows, columns)]
         self._gap_tables = self._tables[0][rows], self._tables[1][columns]
         self._variance = model.variance
         self._factorise()
@@ -61,7 +61,7 @@ class GapSolver:
         """
         unknowns = self._unknowns(values)
         count = self._missing.size - int(self._missing.sum())
-        misfit = float((self._residual(values, unknowns) ** 2).sum())
+        misfit = sum(float(np.vdot(part, part)) for _, part in self._residual(values, unknowns))
         energy = misfit + float((self._penalty * unknowns**2).sum())
         variance = max(energy / count, floor)
         share = count / self._missing.size
@@ -86,11 +86,13 @@ class GapSolver:
         noise = np.sqrt(self._variance)
         complete, pulls = np.empty((2, count, *self._sizes.shape))
         for error, pull in zip(complete, pulls, strict=True):
-            white = noise * generator.standard_normal(self._missing.shape)
-            prior = noise * np.sqrt(self._penalty) * generator.standard_normal(pull.shape)
-            error[:] = (left.T @ white @ right + prior) / (1 + self._penalty)
-            lost = self._gap_tables[0].T @ (white[self._block] * self._gaps) @ self._gap_tables[1]
-            pull[:] = self._in_gaps(error) - lost
+            whole, gone = np.zeros((2, len(left), right.shape[1]))
+            for rows in row_blocks(self._missing.shape):
+                white = generator.standard_normal(self._missing[rows].shape)
+                whole[rows], gone[rows] = white @ right, (white * self._missing[rows]) @ right
+            prior = np.sqrt(self._penalty) * generator.standard_normal(pull.shape)
+            error[:] = noise * (left.T @ whole + prior) / (1 + self._penalty)
+            pull[:] = self._in_gaps(error) - noise * left.T @ gone
         added = self._solve(pulls)
         lost = float((self._penalty * added**2).sum()) / self._variance / max(count, 1)
         first, second = (self._model.to_legendre(e / self._sizes) for e in (complete, added))
@@ -100,20 +102,26 @@ class GapSolver:
         left, right = self._tables
         unknowns = np.zeros(self._sizes.shape)
         for _ in range(2):  # The second pass wins back what the normal equations round away.
-            pull = left.T @ self._residual(values, unknowns) @ right - self._penalty * unknowns
+            pull = -self._penalty * unknowns
+            for rows, part in self._residual(values, unknowns):
+                pull += left[rows].T @ (part @ right)
             unknowns += self._solve(pull[None])[0]
         return unknowns
 
-    def _residual(self, values: Array, unknowns: Array) -> Array:
-        residual = self._tables[0] @ unknowns @ self._tables[1].T
-        np.subtract(values, residual, out=residual)
-        residual[self._missing] = 0
-        return residual
+    def _residual(self, values: Array, unknowns: Array) -> Iterator[tuple[slice, Array]]:
+        """Block by block, and 0 in the gaps."""
+        half = unknowns @ self._tables[1].T
+        for rows in row_blocks(values.shape):
+            fitted = self._tables[0][rows] @ half
+            yield rows, np.where(self._missing[rows], 0, values[rows] - fitted)
 
     def _in_gaps(self, unknowns: Array) -> Array:
         """Evaluate in the gaps only, and project back."""
         left, right = self._gap_tables
-        return np.asarray(left.T @ (self._gaps * (left @ unknowns @ right.T)) @ right)
+        half, image = unknowns @ right.T, np.zeros_like(unknowns)
+        for rows in row_blocks(self._gaps.shape):
+            image += left[rows].T @ ((self._gaps[rows] * (left[rows] @ half)) @ right)
+        return image
 
     def _factorise(self) -> None:
         from scipy.linalg import lapack
@@ -123,9 +131,10 @@ class GapSolver:
         j, k = np.nonzero(limit > self._penalty.T)
         self._head = k, j
         gram = self._gram(k, j)
+        diagonal = gram.diagonal().copy()
         while True:
-            system = gram + np.diag(self._penalty[k, j])
-            self._factor, failed = lapack.dpotrf(system, lower=True)
+            np.fill_diagonal(gram, diagonal + self._penalty[k, j])
+            self._factor, failed = lapack.dpotrf(gram, lower=True)
             if not failed and lapack.dpocon(self._factor, 1.0, uplo="L")[0] > 1 / _WORST_CONDITION:
                 return
             # Very clean data with a large hole: only as much noise makes the answer computable.

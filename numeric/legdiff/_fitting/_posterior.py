@@ -13,7 +13,7 @@ from legdiff._fitting._spectrum import row_blocks
 from legdiff._types import Array, Order
 
 # The priors are fitted to the data that they then judge, which makes the posterior too sure.
-# This factor brings the coverage of the benchmark's development fields to the nominal 95%.
+# This factor makes up for it, and was chosen on the benchmark's development fields.
 _WIDENING = 1.1
 
 

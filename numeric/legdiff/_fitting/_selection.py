@@ -13,8 +13,10 @@ from legdiff._fitting._tuning import Tuned, tune
 from legdiff._types import Array
 
 _NEARLY_POLYNOMIAL = 40  # the greatest degree at which priors with no length scale are tried
-_KEPT = 6
 _PROBES = np.linspace(-1, 1, 101)
+
+# Chosen on the benchmark's development fields, where the errors depend little on them.
+_KEPT = 6
 _MALLOWS_SHARE = 0.85
 _TEMPERING = 0.1
 _SPREAD_POWER = 5.0
@@ -40,6 +42,22 @@ def weighted_models(spectrum: Spectrum, known: float | None) -> list[Choice]:
     Errors count relatively, so among models that fit alike, the estimate leans to those that
     promise less spread. The error bars do not: they ask how far the believed models are from it.
     """
+    models = _candidates(spectrum, known)
+    likeliest = min(models, key=lambda model: model.surprise(spectrum))
+    doubts = _doubts(models, likeliest, spectrum)
+    tables = [{r: basis(terms - 1, _PROBES, r) for r in (0, 2, 4)} for terms in spectrum.terms]
+    least = likeliest.variance / (spectrum.coefficients.size + spectrum.rest_count)
+    spreads = np.array([_log_spread(model, tables, least) for model in models])
+    shares, beliefs = _weights(doubts + _SPREAD_POWER * spreads), _weights(doubts)
+    return [
+        Choice(models[i], float(shares[i]), float(beliefs[i]))
+        for i in np.argsort(doubts)
+        if shares[i] or beliefs[i]
+    ]
+
+
+def _candidates(spectrum: Spectrum, known: float | None) -> list[Model]:
+    """Each family is tuned on both axes at once, and then any x may pair with any y."""
     even = tune_stationary(spectrum, known)
     crowds = [_crowd(frame.nodes) for frame in spectrum.frames]
     first, second = (
@@ -64,16 +82,7 @@ def weighted_models(spectrum: Spectrum, known: float | None) -> list[Choice]:
     variance = min(models, key=lambda model: model.surprise(spectrum)).variance
     if all(ends) and (staircase := staircase_model(spectrum, variance)):
         models.append(staircase)
-    doubts = _doubts(models, spectrum)
-    tables = [{r: basis(terms - 1, _PROBES, r) for r in (0, 2, 4)} for terms in spectrum.terms]
-    least = variance / (spectrum.coefficients.size + spectrum.rest_count)
-    spreads = np.array([_log_spread(model, tables, least) for model in models])
-    shares, beliefs = _weights(doubts + _SPREAD_POWER * spreads), _weights(doubts)
-    return [
-        Choice(models[i], float(shares[i]), float(beliefs[i]))
-        for i in np.argsort(doubts)
-        if shares[i] or beliefs[i]
-    ]
+    return models
 
 
 def _weights(scores: Array) -> Array:
@@ -92,7 +101,7 @@ def _may_end(spectrum: Spectrum, axis: int) -> bool:
     if degree > _NEARLY_POLYNOMIAL or degree + 1 == len(frame.nodes):
         return False
     # Past some degree, a polynomial that is small on the nodes can be huge between them.
-    limit = 1e6 if spectrum.clean else 100
+    limit = 1e6 if spectrum.clean else 20
     return bool(np.linalg.cond(frame.triangle[: degree + 1, : degree + 1]) < limit)
 
 
@@ -118,7 +127,7 @@ def _centre_of_detail(spectrum: Spectrum, axis: int) -> float:
     return float(weights @ frame.nodes / (weights.sum() or 1))
 
 
-def _doubts(models: list[Model], spectrum: Spectrum) -> Array:
+def _doubts(models: list[Model], likeliest: Model, spectrum: Spectrum) -> Array:
     """Minus the log of the belief in each model.
 
     The likelihood alone is a poor judge. It is ruled by strong coefficients, which every model
@@ -126,7 +135,6 @@ def _doubts(models: list[Model], spectrum: Spectrum) -> Array:
     Mallows' C_p, which looks at the weak ones, and tempered by the size of the fit.
     """
     surprises = np.array([model.surprise(spectrum) for model in models])
-    likeliest = models[int(surprises.argmin())]
     mallows = np.array([m.misfit(spectrum) / likeliest.variance / 2 + m.freedom for m in models])
     blend = _MALLOWS_SHARE * mallows + (1 - _MALLOWS_SHARE) * surprises
     return np.asarray(blend / (1 + _TEMPERING * likeliest.freedom))

@@ -160,10 +160,16 @@ def _project(values: Array, frames: list[Frame]) -> tuple[Array, float, Array]:
 
 
 def _is_clean(coefficients: Array, rest: float, rest_count: int, floor: float) -> bool:
-    """Whether a whole row or column is rounding. On a tiny grid, a lost rank is proof enough."""
+    """Whether the last rows or columns are rounding. On a tiny grid, a lost rank will do."""
     if rest > 4 * floor * rest_count:
         return False
-    if np.less(np.add(signal_degrees(coefficients, floor), 1), coefficients.shape).any():
+    # One row would not do on a longer axis: in mirrored data every other row is 0, noise and all.
+    if any(
+        degree + (1 if size <= TINY_AXIS else 2) < size
+        for degree, size in zip(
+            signal_degrees(coefficients, floor), coefficients.shape, strict=True
+        )
+    ):
         return True
     if coefficients.size <= FEWEST:
         return True

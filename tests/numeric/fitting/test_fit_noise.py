@@ -64,6 +64,11 @@ def test_units_and_offsets_change_nothing(fit, factor, offset, unit):
     assert_allclose(result.std * unit / factor, fit.std, rtol=0.1)
 
 
+def test_mirrored_noise_is_not_taken_for_clean_data():
+    half = noisy(RUNGE)[:28]
+    assert differentiate(np.vstack([half, half[::-1]])).noise > 5e-4
+
+
 def test_a_given_noise_level_is_used(fit):
     result = differentiate(noisy(RUNGE), x, y, noise=2e-3)
     assert result.noise == 2e-3
