@@ -12,12 +12,20 @@ def derivative(coefficients: Array, order: int, scale: float = 1.0) -> Array:
     Each new coefficient is a sum over the higher ones of opposite parity, so one order costs two
     running sums. Each order drops a row and multiplies by `scale`. No rows may be left.
     """
-    roots = normalisers(len(coefficients))[:, None]
-    for _ in range(min(order, len(coefficients))):
-        sums = coefficients[1:] * roots[1 : len(coefficients)]
-        for parity in (0, 1):
-            from_top = sums[parity::2][::-1]
-            np.cumsum(from_top, axis=0, out=from_top)
-        sums *= (2 * scale) * roots[: len(sums)]
-        coefficients = sums
-    return coefficients
+    length, width = coefficients.shape
+    if not 0 < order < length:
+        return coefficients[order:]
+    roots = normalisers(length)
+    # All is done in place: after `done` orders, entry i of a row of `sums` belongs to degree
+    # i - done. Read as complex numbers, neighbours make both parities' sums in one pass.
+    sums = np.empty((width, length + length % 2))
+    sums[:, length:] = 0
+    from_top = sums.view(np.complex128)[:, ::-1]
+    terms = coefficients.T
+    for done in range(order):
+        np.multiply(terms, roots[: length - done], out=sums[:, done:length])
+        np.cumsum(from_top, axis=1, out=from_top)
+        terms = sums[:, done + 1 : length]
+        terms *= roots[: length - done - 1]
+        terms *= 2 * scale
+    return terms.T

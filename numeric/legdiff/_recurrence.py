@@ -25,7 +25,7 @@ _SLAB = 1 << 17  # numbers handed over at a time
 def normalisers(length: int, start: int = 0) -> Array:
     """sqrt(k + 1/2), which turns P_k into phi_k, for `length` degrees from `start`."""
     halves: Array = np.arange(start + 0.5, start + length, dtype=np.float64)
-    return np.sqrt(halves)
+    return np.sqrt(halves, out=halves)
 
 
 def batches(*axes: Array) -> Iterator[Indices]:

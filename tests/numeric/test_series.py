@@ -49,7 +49,7 @@ def test_series_cannot_be_changed_from_outside():
 
 def test_series_survives_pickling():
     series = legdiff.truncate(np.ones((30, 30)), (2, 0), 28)
-    assert pickle.loads(pickle.dumps(series))(0.1, 0.2) == series(0.1, 0.2)
+    assert np.array_equal(pickle.loads(pickle.dumps(series)).coefficients, series.coefficients)
 
 
 def test_large_call_works_without_numba(monkeypatch):

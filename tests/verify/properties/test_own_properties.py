@@ -47,24 +47,15 @@ def test_the_report_covers_every_property():
     assert {name.partition("-")[0] for name in BY_NAME} == topics
 
 
+MULLER, EDGE = _muller.derivative, HyperbolicCross._under_hyperbola
 FAULTS = {
-    "wrong parity": (
-        _muller.derivative,
-        "coefficients[1:]",
-        "coefficients[:-1]",
-        "series-derivative",
-    ),
-    "no parity": (_muller.derivative, "sums[parity::2]", "sums[parity::1]", "truncate-method"),
-    "< at the edge": (HyperbolicCross._under_hyperbola, "**p <=", "**p <", "cross-members"),
-    "< in the method": (HyperbolicCross._under_hyperbola, "**p <=", "**p <", "truncate-method"),
-    "lost sqrt(k + 1/2)": (_muller.derivative, " * roots[: len(sums)]", "", "series-derivative"),
-    "lost sqrt in the basis": (
-        _recurrence.normalisers,
-        "np.sqrt(halves)",
-        "halves**0",
-        "basis-values",
-    ),
-    "single precision": (_muller.derivative, "= sums\n", "= np.float32(sums)\n", "truncate-method"),
+    "wrong parity": (MULLER, "done + 1 : length]", "done : length - 1]", "series-derivative"),
+    "no parity": (MULLER, ".view(np.complex128)", "", "truncate-method"),
+    "< at the edge": (EDGE, "**p <=", "**p <", "cross-members"),
+    "< in the method": (EDGE, "**p <=", "**p <", "truncate-method"),
+    "lost sqrt(k + 1/2)": (MULLER, "roots[: length - done - 1]", "1", "series-derivative"),
+    "lost sqrt in the basis": (_recurrence.normalisers, "np.sqrt", "np.sign", "basis-values"),
+    "single precision": (MULLER, "terms.T", "np.float32(terms.T)", "truncate-method"),
     "single precision values": (_recurrence.slabs, "len(x)))", "len(x)), 'f4')", "series-values"),
     "plain recurrence at the ends": (_recurrence.slabs, ">= OUTER", ">= 2", "basis-values"),
     "too few Newton steps": (_gauss._inside, "_NEWTON_STEPS", "1", "gauss-rule"),
@@ -81,7 +72,7 @@ def test_fault_planted_in_the_source_is_caught(fault, monkeypatch):
     exec(source.replace(right, wrong), namespace)
     monkeypatch.setattr(function, "__code__", namespace[function.__name__].__code__)
     # With no drawn examples: no seed could let the fault through.
-    assert not run(BY_NAME[name], seed=0, examples=0).passed
+    assert run(BY_NAME[name], seed=0, examples=0).failure.error is not None
 
 
 @pytest.mark.parametrize("recipe", [((4,),), ((3, 2), 7), ((5,), 1, -40, 9), ((2, 3), None, 0, 5)])
