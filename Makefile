@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test lint thorough test-install bench
+.PHONY: verify test lint thorough test-install bench bench-fitting
 
 verify: .venv/.installed
 	$(BIN)/legdiff verify --out reports
@@ -13,7 +13,7 @@ lint: .venv/.installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
 
 thorough: .venv/.installed-dev
 	HYPOTHESIS_PROFILE=thorough $(BIN)/pytest -q -n 2
@@ -25,6 +25,10 @@ bench: .venv/.installed-dev
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/growth.py
 	$(BIN)/python benchmarks/reference.py
+
+bench-fitting: .venv/.installed-dev
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/accuracy.py
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/fitting_cost.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
