@@ -29,7 +29,7 @@ try_route() {
     "${PYTHON:-python3}" -m venv environment
     PATH=$PWD/environment/bin:$PATH
 
-    pip install -q --no-compile "legdiff @ $url"
+    pip install -q --no-compile "$url"
     for package in legdiff legdiff_verify legdiff_cli; do
         test -f environment/lib/python*/site-packages/$package/py.typed
     done
@@ -48,7 +48,8 @@ xarray.DataArray(numpy.arange(99.0).reshape(9, 11), dims=('y', 'x'), name='u').t
 export OPENBLAS_NUM_THREADS=1
 try_route wheel "file://$(echo "$scratch"/*.whl)" >"$scratch/wheel.log" 2>&1 &
 wheel=$!
-try_route git "git+file://$checkout" >"$scratch/git.log" 2>&1 &
+# Older pips take "name @ URL" only if the URL has a host.
+try_route git "git+file://localhost$checkout" >"$scratch/git.log" 2>&1 &
 git=$!
 
 status=0
