@@ -46,6 +46,7 @@ xarray.DataArray(numpy.arange(99.0).reshape(9, 11), dims=('y', 'x'), name='u').t
 }
 
 export OPENBLAS_NUM_THREADS=1
+unset PYTHONDONTWRITEBYTECODE # compile only the modules that are used, and each only once
 try_route wheel "file://$(echo "$scratch"/*.whl)" >"$scratch/wheel.log" 2>&1 &
 wheel=$!
 # Older pips take "name @ URL" only if the URL has a host.
