@@ -148,7 +148,7 @@ def _log_spread(model: Model, tables: list[dict[int, Array]], least: float) -> f
     )
     uncertainty = model.uncertainty()
     spreads = [
-        max(in_x[a] @ uncertainty @ in_y[b], least * least_amplification((a, b)))
+        max(float(in_x[a] @ uncertainty @ in_y[b]), least * least_amplification((a, b)))
         for a, b in ((2, 0), (0, 2), (4, 0), (0, 4))
     ]
     return float(np.log(spreads).mean())

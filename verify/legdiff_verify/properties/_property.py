@@ -65,7 +65,8 @@ def padded(
     shape = np.max([np.shape(array) for array in (got, expected, scale)], axis=0)
 
     def filled(array: ArrayLike) -> ArrayLike:
-        return np.pad(np.asarray(array), [(0, gap) for gap in shape - np.shape(array)])
+        gaps: list[int] = (shape - np.shape(array)).tolist()
+        return np.pad(np.asarray(array), [(0, gap) for gap in gaps])
 
     return Comparison(what, filled(got), filled(expected), filled(scale), rtol)
 
