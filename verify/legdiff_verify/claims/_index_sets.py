@@ -90,8 +90,8 @@ def _split(first_k: sp.Expr) -> Statement:
 def split() -> Trial:
     """In the proof, the three sums Δ₂₁, Δ₂₂ and Δ₂₃ cover the indices of Δ₂.
 
-    The sums start k at n / (j − 1)^γ, and so omit the indices between that and the hyperbola. The two
-    starts differ by a factor of at most 2^γ, so the proof's estimates stand.
+    The sums start k at n / (j − 1)^γ, and so omit the indices between that and the hyperbola. The
+    two starts differ by a factor of at most 2^γ, so the proof's estimates stand.
     """
     return Trial(_split(n / (j - 1) ** gamma), _ROWS)
 
