@@ -9,12 +9,13 @@ import itertools
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from legdiff._fitting._first_guess import polynomial_through, smooth_guess
 from legdiff._fitting._gaps import GapSolver
 from legdiff._fitting._samples import Samples
 from legdiff._fitting._selection import tune_stationary, weighted_models
-from legdiff._fitting._spectrum import analyse, evaluate, without_plane
+from legdiff._fitting._spectrum import analyse, evaluate, less_series, without_plane
 from legdiff._types import Array
 
 _MEAN_ROUNDS = 6
@@ -42,18 +43,20 @@ def completed(samples: Samples, known: float | None, generator: np.random.Genera
                 model, amplitude=model.amplitude / share, variance=model.variance / share
             )
         solver = GapSolver(model, spectrum.frames, missing)
-        mean = plane + solver.mean(samples.values - evaluate(plane, samples.nodes))
-        before, misfit = (
-            misfit,
-            float(((evaluate(mean, samples.nodes) - values) ** 2).sum(where=~missing)),
-        )
+        mean = plane + solver.mean(less_series(samples.values, plane, samples.nodes))
+        before, misfit = misfit, _squares(less_series(values, mean, samples.nodes), ~missing)
         noise: Array | float = 0.0
         if draws or done == _MEAN_ROUNDS or misfit > 0.8 * before:
             complete, added, _ = solver.errors(1, generator)
             mean += complete[0] + added[0]
             noise = generator.normal(0, np.sqrt(model.variance), values.size - samples.count)
             draws += 1
+        del solver  # Its dense factor would last while the next is made.
         values[missing] = evaluate(mean, samples.nodes)[missing] + noise
         if draws == _DRAW_ROUNDS:
             break
     return values
+
+
+def _squares(residual: Array, where: NDArray[np.bool_]) -> float:
+    return float(np.square(residual, out=residual).sum(where=where))

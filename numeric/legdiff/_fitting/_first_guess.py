@@ -1,5 +1,6 @@
 """A first filling of the gaps, chosen on the samples that are present alone."""
 
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
@@ -9,11 +10,15 @@ from legdiff._fitting._gaps import Evidence, GapSolver
 from legdiff._fitting._model import Model, Modes
 from legdiff._fitting._priors import gaussian_root
 from legdiff._fitting._samples import EPS, Samples
-from legdiff._fitting._spectrum import Frame, evaluate
+from legdiff._fitting._spectrum import Frame, evaluate, less_series
 from legdiff._types import Array
 
 _POLYNOMIAL_DEGREES = (0, 1, 2, 3, 4, 6, 8, 12, 16)
 _LENGTHS = 3 / 1.5 ** np.arange(11)
+_MOST_GROWTH = 1e4
+_ENOUGH = 50_000  # samples for a first guess
+_FEWEST_LINES = 200
+_GOLDEN = (5**0.5 - 1) / 2
 _MOST_FREEDOM = 700  # Past this a trial is slow, and the field rough enough for any start.
 
 
@@ -25,18 +30,48 @@ class _Trial(NamedTuple):
 
 def polynomial_through(samples: Samples) -> Array | None:
     """The values of a polynomial of low degree that meets every sample to rounding, if any does."""
-    missing = np.isnan(samples.values)
-    tolerance = 2 * samples.rounding + 20 * EPS
+    part = _thinned(samples)
     for degree in _POLYNOMIAL_DEGREES:
-        first, second = (Frame.at(t, min(degree + 1, len(t))) for t in samples.nodes)
-        if degree and first.terms * second.terms >= samples.count:
+        terms = [min(degree + 1, len(nodes)) for nodes in samples.nodes]
+        if degree and terms[0] * terms[1] >= samples.count:
             break
-        flat = Modes.of(np.eye(first.terms), first), Modes.of(np.eye(second.terms), second)
-        solver = GapSolver(Model(flat, 1.0, EPS**2, np.empty(0)), (first, second), missing)
-        fitted = evaluate(solver.mean(samples.values), samples.nodes)
-        if np.nanmax(np.abs(samples.values - fitted)) <= tolerance:
-            return fitted
+        found = _exact_polynomial(part, terms)
+        if found is not None and part is not samples:
+            found = _exact_polynomial(samples, terms)
+        if found is not None:
+            return evaluate(found, samples.nodes)
     return None
+
+
+def _exact_polynomial(samples: Samples, terms: list[int]) -> Array | None:
+    first, second = map(Frame.at, samples.nodes, terms)
+    flat = Modes.of(np.eye(first.terms), first), Modes.of(np.eye(second.terms), second)
+    model = Model(flat, 1.0, EPS**2, np.empty(0))
+    mean = GapSolver(model, (first, second), np.isnan(samples.values)).mean(samples.values)
+    misfit = less_series(samples.values, mean, samples.nodes)
+    # A series is rounded in proportion to its terms, which are large if it grows in a gap.
+    size = np.clip(np.abs(mean).sum(), 1, _MOST_GROWTH)
+    tolerance = 2 * samples.rounding + 20 * EPS * size
+    return mean if np.nanmax(np.abs(misfit, out=misfit)) <= tolerance else None
+
+
+def _thinned(samples: Samples) -> Samples:
+    """Some of the rows and columns of a large grid, at uneven steps that no pattern of gaps has."""
+    present = ~np.isnan(samples.values)
+    share = np.sqrt(_ENOUGH / samples.count)
+    kept, axes = [], []
+    for along, axis in enumerate(samples.axes):
+        lines = np.flatnonzero(present.any(axis=1 - along))
+        lines = lines[np.argsort(axis.nodes[lines])]
+        chosen = np.arange(len(lines)) * _GOLDEN % 1 < max(share, _FEWEST_LINES / len(lines))
+        chosen[-1] = True
+        kept.append(lines[chosen])
+        axes.append(replace(axis, points=axis.points[kept[-1]], nodes=axis.nodes[kept[-1]]))
+    count = int(present[np.ix_(*kept)].sum())
+    if not _ENOUGH / 2 < count < samples.count / 2:
+        return samples
+    values = samples.values[np.ix_(*kept)]
+    return replace(samples, axes=(axes[0], axes[1]), values=values, count=count)
 
 
 def smooth_guess(samples: Samples) -> Array:
@@ -45,6 +80,7 @@ def smooth_guess(samples: Samples) -> Array:
     Its length is taken from a ladder: first alike for both axes, then for each alone. A filling
     with a seam would be fitted by a rough prior, whose own filling has a seam again.
     """
+    grid, samples = samples.nodes, _thinned(samples)
     missing = np.isnan(samples.values)
     floor = samples.rounding**2 + EPS**2 * samples.count
 
@@ -84,4 +120,4 @@ def smooth_guess(samples: Samples) -> Array:
             if trial.evidence.surprise >= best.evidence.surprise:
                 break
             best = trial
-    return evaluate(best.mean, samples.nodes)
+    return evaluate(best.mean, grid)

@@ -1,8 +1,8 @@
 """The posterior of a model when samples are missing.
 
 Gaps couple the modes, so the weights solve a linear system. Conjugate gradients solve it, with
-the strongest modes factorised densely as the preconditioner. What the gaps add to the error is
-measured on random draws, which are seeded: the same data gives the same result.
+the strongest modes factorised densely as the preconditioner, unless the gaps are slight. What they
+add to the error is measured on random draws, which are seeded: the same data gives the same result.
 """
 
 from collections.abc import Iterator
@@ -11,13 +11,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from legdiff._fitting._mask import Mask
 from legdiff._fitting._model import Model
 from legdiff._fitting._spectrum import Frame, row_blocks
-from legdiff._types import Array, Indices
+from legdiff._types import Array
 
 _DENSE = 1600  # modes in the preconditioner
 _NEGLIGIBLE = 1e-6  # a mode's variance over the noise's
-_WORST_CONDITION = 1e13
+_TAME = 1e-3  # A mode's penalty from which conjugate gradients cope with it in any gap.
+_PASSES = 6
 _ITERATIONS = 300
 
 
@@ -44,10 +46,10 @@ class GapSolver:
             for frame, modes, count in zip(frames, model.modes, shape, strict=True)
         ]
         self._missing = missing
-        rows, columns = missing.any(axis=1), missing.any(axis=0)
-        self._gaps = missing[np.ix_(rows, columns)]
-        self._gap_tables = self._tables[0][rows], self._tables[1][columns]
+        self._mask = Mask(missing, *self._tables)
         self._variance = model.variance
+        self.slight = self._mask.is_slight(self._penalty)
+        """Whether the gaps at most double the variance of anything."""
         self._factorise()
 
     def mean(self, values: Array) -> Array:
@@ -82,30 +84,34 @@ class GapSolver:
         Both are stacks of Legendre coefficients. Third is the loss in the effective number of
         parameters: each counts by the share of its prior variance that the data removes.
         """
-        left, right = self._tables
-        noise = np.sqrt(self._variance)
-        complete, pulls = np.empty((2, count, *self._sizes.shape))
-        for error, pull in zip(complete, pulls, strict=True):
-            whole, gone = np.zeros((2, len(left), right.shape[1]))
-            for rows in row_blocks(self._missing.shape):
-                white = generator.standard_normal(self._missing[rows].shape)
-                whole[rows], gone[rows] = white @ right, (white * self._missing[rows]) @ right
-            prior = np.sqrt(self._penalty) * generator.standard_normal(pull.shape)
-            error[:] = noise * (left.T @ whole + prior) / (1 + self._penalty)
-            pull[:] = self._in_gaps(error) - noise * left.T @ gone
-        added = self._solve(pulls)
-        lost = float((self._penalty * added**2).sum()) / self._variance / max(count, 1)
+        complete, starts, pulls = np.empty((3, count, *self._sizes.shape))
+        # Iterating may leave part of a strong mode unfound in a gap, with no sign of it on the
+        # samples. A draw starts as far off in those modes as the mean does, and so shows it.
+        reach = np.where(self._penalty < _TAME, np.sqrt(self._variance / self._penalty), 0)
+        reach[self._head] = 0
+        for error, start, pull in zip(complete, starts, pulls, strict=True):
+            kept, gone = self._mask.noise(generator)
+            kept += np.sqrt(self._penalty) * generator.standard_normal(kept.shape)
+            error[:] = np.sqrt(self._variance) * (kept + gone) / (1 + self._penalty)
+            start[:] = 0 if self.slight else reach * generator.standard_normal(reach.shape)
+            pull[:] = np.sqrt(self._variance) * kept - self._times(error + start)
+        added = starts + self._solve(pulls)
+        lost = float((self._penalty * added**2).sum()) / self._variance / count
         first, second = (self._model.to_legendre(e / self._sizes) for e in (complete, added))
         return first, second, lost
 
     def _unknowns(self, values: Array) -> Array:
         left, right = self._tables
-        unknowns = np.zeros(self._sizes.shape)
-        for _ in range(2):  # The second pass wins back what the normal equations round away.
+        unknowns, gain = np.zeros(self._sizes.shape), np.inf
+        for _ in range(_PASSES):  # Later ones win back what the normal equations round away.
             pull = -self._penalty * unknowns
             for rows, part in self._residual(values, unknowns):
                 pull += left[rows].T @ (part @ right)
-            unknowns += self._solve(pull[None])[0]
+            step = self._solve(pull[None])[0]
+            unknowns += step
+            before, gain = gain, float(np.vdot(step, pull))
+            if not 100 * self._variance < gain < before / 1e4:
+                break
         return unknowns
 
     def _residual(self, values: Array, unknowns: Array) -> Iterator[tuple[slice, Array]]:
@@ -115,50 +121,30 @@ class GapSolver:
             fitted = self._tables[0][rows] @ half
             yield rows, np.where(self._missing[rows], 0, values[rows] - fitted)
 
-    def _in_gaps(self, unknowns: Array) -> Array:
-        """Evaluate in the gaps only, and project back."""
-        left, right = self._gap_tables
-        half, image = unknowns @ right.T, np.zeros_like(unknowns)
-        for rows in row_blocks(self._gaps.shape):
-            image += left[rows].T @ ((self._gaps[rows] * (left[rows] @ half)) @ right)
-        return image
+    def _times(self, unknowns: Array) -> Array:
+        return self._mask.gram_times(unknowns) + self._penalty * unknowns
 
     def _factorise(self) -> None:
-        from scipy.linalg import lapack
-
         ranked = np.sort(self._penalty, axis=None)
         limit = min(ranked[_DENSE] if len(ranked) > _DENSE else np.inf, max(10, 2 * ranked[0]))
-        j, k = np.nonzero(limit > self._penalty.T)
-        self._head = k, j
-        gram = self._gram(k, j)
-        diagonal = gram.diagonal().copy()
-        while True:
-            np.fill_diagonal(gram, diagonal + self._penalty[k, j])
-            self._factor, failed = lapack.dpotrf(gram, lower=True)
-            if not failed and lapack.dpocon(self._factor, 1.0, uplo="L")[0] > 1 / _WORST_CONDITION:
-                return
-            # Very clean data with a large hole: only as much noise makes the answer computable.
-            self._penalty = 100 * self._penalty
-            self._variance *= 100
-
-    def _gram(self, k: Indices, j: Indices) -> Array:
-        """The lower triangle of the Gram matrix of the modes (k, j) on the samples present."""
-        left, right = self._gap_tables
-        gram, gaps = np.eye(len(k)), self._gaps.astype(np.float64)
-        right = right[:, : j.max(initial=0) + 1]
-        for column in np.unique(j):
-            start, stop = np.searchsorted(j, (column, column + 1))
-            across = gaps @ (right * right[:, column, None])
-            later = left[:, k[start:]] * across[:, j[start:]]
-            gram[start:, start:stop] -= later.T @ left[:, k[start:stop]]
-        return gram
+        j, k = np.nonzero((0 if self.slight else limit) > self._penalty.T)
+        self._head, self._factor = (k, j), np.empty((0, 0))
+        if len(k):
+            # The finer factor is of use only once the modes that it has no room for are tame.
+            left_out = ranked[len(k)] if len(k) < len(ranked) else np.inf
+            self._factor, excess = self._mask.factor(k, j, self._penalty[k, j], _TAME / left_out)
+            # Very clean data with a large gap: only as much noise makes the answer computable.
+            self._penalty = excess * self._penalty
+            self._variance *= excess
 
     def _precondition(self, pulls: Array) -> Array:
         from scipy.linalg import cho_solve
 
         k, j = self._head
         guess = pulls / (1 + self._penalty)
-        guess[:, k, j] = cho_solve((self._factor, True), pulls[:, k, j].T, check_finite=False).T
+        if len(k):
+            head = pulls[:, k, j].T
+            guess[:, k, j] = cho_solve((self._factor, False), head, check_finite=False).T
         return guess
 
     def _solve(self, pulls: Array) -> Array:
@@ -167,13 +153,11 @@ class GapSolver:
         def dot(a: Array, b: Array) -> Array:
             return np.asarray(np.einsum("sij,sij->s", a, b)[:, None, None])
 
-        if not len(pulls):
-            return pulls
         solution, residual = np.zeros_like(pulls), pulls.copy()
         direction = self._precondition(residual)
         energy = dot(residual, direction)
         for _ in range(_ITERATIONS):
-            image = np.array([(1 + self._penalty) * d - self._in_gaps(d) for d in direction])
+            image = np.array([self._times(d) for d in direction])
             curvature = dot(direction, image)
             step = np.divide(energy, curvature, out=np.zeros_like(energy), where=curvature > 0)
             solution += step * direction

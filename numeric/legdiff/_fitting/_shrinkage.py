@@ -11,9 +11,19 @@ from legdiff._fitting._low_rank import plain_rank, with_rank
 from legdiff._fitting._posterior import Member, Posterior, Spread
 from legdiff._fitting._samples import Samples
 from legdiff._fitting._selection import weighted_models
-from legdiff._fitting._spectrum import Spectrum, analyse, evaluate, signal_degrees, without_plane
+from legdiff._fitting._spectrum import (
+    Spectrum,
+    analyse,
+    evaluate,
+    less_series,
+    signal_degrees,
+    without_plane,
+)
 
-_DRAWS = 64  # shared among the members: error bars in a gap are then good to about 9%
+# Shared among the members. Error bars are then good to about 9% where the gaps make all of the
+# variance, and with the fewer draws where they make half.
+_DRAWS = 64
+_DRAWS_IF_SLIGHT = 16
 
 
 def shrink(samples: Samples, known: float | None) -> tuple[Posterior, Spectrum]:
@@ -37,7 +47,9 @@ def shrink(samples: Samples, known: float | None) -> tuple[Posterior, Spectrum]:
         filled = filled - (means - (low @ (misfit @ low)).reshape(means.shape))
     if profiles:
         spectrum = analyse(filled, samples.nodes, samples.rounding, known)
-        values = np.where(np.isnan(values), np.nan, filled) if gaps else filled
+        filled[np.isnan(values)] = np.nan
+        values = filled
+    del filled
     posterior = _posterior(replace(samples, values=values), spectrum, known, generator)
     freedom = posterior.freedom + sum(profile.freedom for profile in profiles)
     return replace(posterior, profiles=tuple(profiles), freedom=freedom), whole
@@ -55,8 +67,10 @@ def _posterior(
         mean, errors, lost = model.mean(), np.empty((0, *plane.shape)), 0.0
         if gaps:
             solver = GapSolver(model, spectrum.frames, np.isnan(samples.values))
-            mean = solver.mean(samples.values - evaluate(plane, samples.nodes))
-            _, errors, lost = solver.errors(math.ceil(belief * _DRAWS), generator)
+            mean = solver.mean(less_series(samples.values, plane, samples.nodes))
+            if draws := math.ceil(belief * (_DRAWS_IF_SLIGHT if solver.slight else _DRAWS)):
+                _, errors, lost = solver.errors(draws, generator)
+            del solver  # Its dense factor would last while the next is made.
         spread = Spread(model.modes[0].series, model.modes[1].series, model.uncertainty())
         member = Member(share, belief, plane + mean, (spread,), errors)
         members.append(with_rank(member, rank, spectrum) if rank else member)

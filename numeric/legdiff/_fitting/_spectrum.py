@@ -79,6 +79,12 @@ def evaluate(coefficients: Array, nodes: tuple[Array, Array]) -> Array:
     return Series(coefficients).grid(*nodes)
 
 
+def less_series(values: Array, coefficients: Array, nodes: tuple[Array, Array]) -> Array:
+    """The values minus a series, in one new array."""
+    difference = evaluate(coefficients, nodes)
+    return np.subtract(values, difference, out=difference)
+
+
 def row_blocks(shape: tuple[int, ...]) -> Iterator[slice]:
     """Slices of rows, small enough that a temporary array costs little beside the data."""
     step = max(_BLOCK // shape[1], 1)

@@ -64,11 +64,17 @@ def test_the_gradient_of_the_likelihood():
     assert_allclose(_tuning._score(START, FAMILIES, SPECTRUM)[0][:-1], slopes, rtol=0.01, atol=0.01)
 
 
-@pytest.mark.parametrize("factorised", [1600, 12])
-def test_the_posterior_with_gaps_whatever_the_preconditioner_holds(monkeypatch, factorised):
+@pytest.mark.parametrize(
+    ("missing", "factorised"),
+    [(MISSING, 1600), (MISSING, 12), (MISSING & np.eye(13, 9, 1, bool), 0)],
+)
+def test_the_posterior_with_gaps_whatever_the_preconditioner_holds(
+    monkeypatch, missing, factorised
+):
     monkeypatch.setattr(_gaps, "_DENSE", factorised)
-    mean, variance, _ = dense(START.roots, ~MISSING)
-    solver = _gaps.GapSolver(START.model, SPECTRUM.frames, MISSING)
+    mean, variance, _ = dense(START.roots, ~missing)
+    solver = _gaps.GapSolver(START.model, SPECTRUM.frames, missing)
+    assert solver.slight == (not factorised)
     assert np.all(abs(DESIGN @ solver.mean(VALUES).ravel() - mean) < 0.1 * np.sqrt(variance))
     draws = solver.errors(800, np.random.default_rng(2))[1].reshape(800, -1) @ DESIGN.T
     # A variance from 800 draws has a standard error of 5%.

@@ -80,6 +80,24 @@ def test_clean_data_is_continued_across_a_hole():
     assert_allclose(differentiate(values, LINE, LINE).values, exact, atol=1e-9)
 
 
+@pytest.mark.parametrize("shape", ["L", "triangle"])
+def test_clean_data_on_part_of_the_rectangle_keeps_its_digits(shape):
+    x, y = np.meshgrid(*[np.linspace(-1, 1, 70)] * 2, indexing="ij")
+    missing = (x > 0) & (y > 0) if shape == "L" else x + y > 0
+    values = np.exp(x - y / 2)
+    result = differentiate(np.where(missing, np.nan, values), x, y, (2, 0))
+    # As on a whole grid. The normal equations would leave errors near 1e-3.
+    assert_allclose(result.values[~missing], values[~missing], atol=1e-9)
+
+
+@pytest.mark.parametrize("gaps", [np.s_[7, 9], np.s_[::2], np.s_[:, 30:]])
+def test_a_polynomial_with_gaps_is_exact_on_a_grid_large_enough_to_be_thinned(gaps):
+    x, y = np.linspace(0, 1, 3000), np.linspace(0, 1, 100)
+    values = np.outer(x**3, y**2)
+    values[gaps] = np.nan
+    assert_allclose(differentiate(values, x, y, (2, 2)).values[:, 0], 12 * x, atol=1e-9)
+
+
 @pytest.mark.parametrize("taken_at_rounded_coordinates", [True, False])
 def test_an_axis_far_from_zero_costs_only_its_own_rounding(taken_at_rounded_coordinates):
     x = LINE + 1e9
