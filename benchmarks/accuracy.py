@@ -17,6 +17,7 @@ from measure import print_table
 import legdiff
 
 NOISE_LEVELS = (1e-2, 1e-4)
+CLEAN = ("Franke", "Runge", "oscillation", "exponential")
 MASKS = {
     "half, at random": lambda t, tau: np.random.default_rng(0).random(t.shape) < 0.5,
     "a round hole of 13%": lambda t, tau: (t - 0.35) ** 2 + (tau + 0.2) ** 2 < 0.16,
@@ -109,6 +110,18 @@ def gap_row(name, fields, seed):
     return name, f"{np.mean(outside):.0%}", f"{np.mean(inside):.0%}", f"{min(inside):.0%}"
 
 
+def clean_row(name, fields):
+    """The error of the mixed derivative at the samples, when they have no noise."""
+    errors = []
+    for field in fields:
+        unit = (np.linspace(-1, 1, n) for n in field.shape)
+        missing = MASKS[name](*np.meshgrid(*unit, indexing="ij"))
+        values = np.where(missing, np.nan, field.exact((0, 0)))
+        found = legdiff.differentiate(values, *field.axes(), order=(1, 1)).values
+        errors.append(relative_error(found[~missing], field.exact((1, 1))[~missing]))
+    return name, *(f"{error:.0e}" for error in errors)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=100, help="of the noise")
@@ -122,6 +135,11 @@ def main():
     print_table(
         ("missing", "coverage at samples", "in the gaps", "in the worst field's gaps"),
         (gap_row(name, HELD_OUT, seed) for name in MASKS),
+    )
+    print("## Clean data with samples missing\n")
+    fields = [field for field in DEVELOPMENT if field.name in CLEAN]
+    print_table(
+        ("missing", *(field.name for field in fields)), (clean_row(name, fields) for name in MASKS)
     )
     return 0 if all(met) else 1
 

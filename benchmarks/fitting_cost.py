@@ -16,6 +16,12 @@ from scipy.interpolate import RectBivariateSpline
 import legdiff
 
 FIELDS = {field.name: field for field in DEVELOPMENT}
+GAPS = {
+    "none": lambda u, v: u < 0,
+    "one sample": lambda u, v: (u == 0.5) & (v == 0.5),
+    "a round hole of 3%": lambda u, v: np.hypot(u - 0.4, v - 0.6) < 0.1,
+    "10%, at random": lambda u, v: np.random.default_rng(0).random(u.shape) < 0.1,
+}
 
 
 def cpu_time(job):
@@ -46,12 +52,12 @@ def beside_spline(name, level):
     return name, f"{level:g}", f"{seconds:.2f}", f"{seconds / theirs:.2f}", f"{memory:.1f}"
 
 
-def at_size(side, share_missing):
+def at_size(side, gaps):
     field = replace(FIELDS["Franke"], shape=(side, side))
     values = field.noisy(1e-2, 0)[0]
-    values[np.random.default_rng(0).random(values.shape) < share_missing] = np.nan
+    values[GAPS[gaps](*np.indices(values.shape) / side)] = np.nan
     seconds, memory = cost(values, field.axes())
-    return f"{side} x {side}", f"{share_missing:.0%}", f"{seconds:.2f}", f"{memory:.1f}"
+    return f"{side} x {side}", gaps, f"{seconds:.2f}", f"{memory:.1f}"
 
 
 if __name__ == "__main__":
@@ -61,7 +67,8 @@ if __name__ == "__main__":
         ("1,000 x 1,000", "noise", "seconds", "time over the spline's", "memory over the data's"),
         (beside_spline(name, level) for name in names for level in (1e-2, 1e-4)),
     )
+    sizes = [(316, "none"), (3162, "none"), (316, "10%, at random")] + [(1000, g) for g in GAPS]
     print_table(
         ("Franke, noise 0.01", "missing", "seconds", "memory over the data's"),
-        (at_size(*case) for case in ((316, 0), (1000, 0), (3162, 0), (316, 0.1), (1000, 0.1))),
+        (at_size(*case) for case in sorted(sizes, key=lambda case: case[0])),
     )

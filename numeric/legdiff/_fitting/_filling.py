@@ -32,7 +32,9 @@ def completed(samples: Samples, known: float | None, generator: np.random.Genera
     share = samples.count / values.size
     misfit, draws = np.inf, 0
     for done in itertools.count(1):
-        spectrum = analyse(values, samples.nodes, samples.rounding, known)
+        spectrum = analyse(
+            values, samples.nodes, samples.rounding, known, noisy=1 if draws else share
+        )
         plane, detail = without_plane(spectrum)
         if draws:
             model = weighted_models(detail, known)[0].model
@@ -49,7 +51,8 @@ def completed(samples: Samples, known: float | None, generator: np.random.Genera
         if draws or done == _MEAN_ROUNDS or misfit > 0.8 * before:
             complete, added, _ = solver.errors(1, generator)
             mean += complete[0] + added[0]
-            noise = generator.normal(0, np.sqrt(model.variance), values.size - samples.count)
+            if not spectrum.clean:  # There, the variance is only a bound on the rounding.
+                noise = generator.normal(0, np.sqrt(model.variance), values.size - samples.count)
             draws += 1
         del solver  # Its dense factor would last while the next is made.
         values[missing] = evaluate(mean, samples.nodes)[missing] + noise

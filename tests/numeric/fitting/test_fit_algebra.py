@@ -53,6 +53,13 @@ def test_the_posterior_on_a_complete_grid():
     assert START.model.surprise(SPECTRUM) == pytest.approx(surprise)
 
 
+def test_a_filling_without_noise_does_not_make_the_noise_beside_it_look_like_signal():
+    nodes = np.linspace(-1, 1, 300)
+    values = np.random.default_rng(0).normal(0, 0.01, (300, 300)) * (nodes[:, None] < 0)
+    assert max(analyse(values, (nodes, nodes), 0.0, None).degrees) > 50
+    assert max(analyse(values, (nodes, nodes), 0.0, None, noisy=0.5).degrees) < 5
+
+
 def test_the_gradient_of_the_likelihood():
     everywhere, slopes = np.ones(VALUES.shape, dtype=bool), []
     for nudge in 1e-3 * np.eye(7):
