@@ -94,12 +94,16 @@ def compare(fields, seed):
     return mean <= 0.75 and worst <= 5 and 0.88 <= coverage <= 0.99
 
 
+def mask(name, field):
+    unit = (np.linspace(-1, 1, n) for n in field.shape)
+    return MASKS[name](*np.meshgrid(*unit, indexing="ij"))
+
+
 def gap_row(name, fields, seed):
     """Coverage of the first, a second and the mixed derivative, at noise 1e-3."""
     inside, outside = [], []
     for field in fields:
-        unit = (np.linspace(-1, 1, n) for n in field.shape)
-        missing = MASKS[name](*np.meshgrid(*unit, indexing="ij"))
+        missing = mask(name, field)
         values = np.where(missing, np.nan, field.noisy(1e-3, seed)[0])
         fit = legdiff.differentiate(values, *field.axes())
         hits = np.array(
@@ -114,8 +118,7 @@ def clean_row(name, fields):
     """The error of the mixed derivative at the samples, when they have no noise."""
     errors = []
     for field in fields:
-        unit = (np.linspace(-1, 1, n) for n in field.shape)
-        missing = MASKS[name](*np.meshgrid(*unit, indexing="ij"))
+        missing = mask(name, field)
         values = np.where(missing, np.nan, field.exact((0, 0)))
         found = legdiff.differentiate(values, *field.axes(), order=(1, 1)).values
         errors.append(relative_error(found[~missing], field.exact((1, 1))[~missing]))

@@ -67,8 +67,8 @@ if __name__ == "__main__":
         ("1,000 x 1,000", "noise", "seconds", "time over the spline's", "memory over the data's"),
         (beside_spline(name, level) for name in names for level in (1e-2, 1e-4)),
     )
-    sizes = [(316, "none"), (3162, "none"), (316, "10%, at random")] + [(1000, g) for g in GAPS]
+    sizes = [(316, "none"), (316, "10%, at random"), *((1000, g) for g in GAPS), (3162, "none")]
     print_table(
         ("Franke, noise 0.01", "missing", "seconds", "memory over the data's"),
-        (at_size(*case) for case in sorted(sizes, key=lambda case: case[0])),
+        (at_size(*case) for case in sizes),
     )

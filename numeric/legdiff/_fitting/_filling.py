@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from legdiff._fitting._first_guess import polynomial_through, smooth_guess
+from legdiff._fitting._first_guess import polynomial_through, smooth_guess, thinned
 from legdiff._fitting._gaps import GapSolver
 from legdiff._fitting._samples import Samples
 from legdiff._fitting._selection import tune_stationary, weighted_models
@@ -25,10 +25,12 @@ _DRAW_ROUNDS = 2
 def completed(samples: Samples, known: float | None, generator: np.random.Generator) -> Array:
     """The samples, with plausible noisy values in the gaps."""
     missing = np.isnan(samples.values)
-    exact = polynomial_through(samples)
+    part = thinned(samples)
+    exact = polynomial_through(samples, part)
     if exact is not None:
         return np.where(missing, exact, samples.values)
-    values = np.where(missing, smooth_guess(samples), samples.values)
+    values = np.where(missing, evaluate(smooth_guess(part), samples.nodes), samples.values)
+    del part
     share = samples.count / values.size
     misfit, draws = np.inf, 0
     for done in itertools.count(1):

@@ -15,7 +15,7 @@ from legdiff._types import Array
 
 _POLYNOMIAL_DEGREES = (0, 1, 2, 3, 4, 6, 8, 12, 16)
 _LENGTHS = 3 / 1.5 ** np.arange(11)
-_MOST_GROWTH = 1e4
+_MOST_GROWTH = 1e4  # Past this, a wild polynomial could pass for an exact one.
 _ENOUGH = 50_000  # samples for a first guess
 _FEWEST_LINES = 200
 _GOLDEN = (5**0.5 - 1) / 2
@@ -28,9 +28,11 @@ class _Trial(NamedTuple):
     mean: Array
 
 
-def polynomial_through(samples: Samples) -> Array | None:
-    """The values of a polynomial of low degree that meets every sample to rounding, if any does."""
-    part = _thinned(samples)
+def polynomial_through(samples: Samples, part: Samples) -> Array | None:
+    """The values of a polynomial of low degree that meets every sample to rounding, if any does.
+
+    `part`, some of the samples, rules most degrees out cheaply.
+    """
     for degree in _POLYNOMIAL_DEGREES:
         terms = [min(degree + 1, len(nodes)) for nodes in samples.nodes]
         if degree and terms[0] * terms[1] >= samples.count:
@@ -55,7 +57,7 @@ def _exact_polynomial(samples: Samples, terms: list[int]) -> Array | None:
     return mean if np.nanmax(np.abs(misfit, out=misfit)) <= tolerance else None
 
 
-def _thinned(samples: Samples) -> Samples:
+def thinned(samples: Samples) -> Samples:
     """Some of the rows and columns of a large grid, at uneven steps that no pattern of gaps has."""
     present = ~np.isnan(samples.values)
     share = np.sqrt(_ENOUGH / samples.count)
@@ -75,12 +77,11 @@ def _thinned(samples: Samples) -> Samples:
 
 
 def smooth_guess(samples: Samples) -> Array:
-    """The posterior mean under the likeliest prior with a Gaussian covariance.
+    """The coefficients of the posterior mean under the likeliest prior with a Gaussian covariance.
 
     Its length is taken from a ladder: first alike for both axes, then for each alone. A filling
     with a seam would be fitted by a rough prior, whose own filling has a seam again.
     """
-    grid, samples = samples.nodes, _thinned(samples)
     missing = np.isnan(samples.values)
     floor = samples.rounding**2 + EPS**2 * samples.count
 
@@ -120,4 +121,4 @@ def smooth_guess(samples: Samples) -> Array:
             if trial.evidence.surprise >= best.evidence.surprise:
                 break
             best = trial
-    return evaluate(best.mean, grid)
+    return best.mean

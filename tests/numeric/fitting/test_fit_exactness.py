@@ -8,6 +8,8 @@ from numpy.polynomial import polynomial
 from numpy.testing import assert_allclose
 
 from legdiff import FitWarning, differentiate
+from legdiff._fitting._first_guess import thinned
+from legdiff._fitting._samples import make_samples
 
 pytestmark = pytest.mark.filterwarnings("error::legdiff.FitWarning")
 
@@ -91,10 +93,14 @@ def test_clean_data_on_part_of_the_rectangle_keeps_its_digits(shape):
 
 
 @pytest.mark.parametrize("gaps", [np.s_[7, 9], np.s_[::2], np.s_[:, 30:]])
-def test_a_polynomial_with_gaps_is_exact_on_a_grid_large_enough_to_be_thinned(gaps):
-    x, y = np.linspace(0, 1, 3000), np.linspace(0, 1, 100)
+@pytest.mark.parametrize("rows", [3000, 8000])
+def test_a_polynomial_with_gaps_is_exact_on_a_large_grid(gaps, rows):
+    x, y = np.linspace(0, 1, rows), np.linspace(0, 1, 100)
     values = np.outer(x**3, y**2)
     values[gaps] = np.nan
+    if rows == 8000:  # The first guess then uses a part, whatever the gaps.
+        samples = make_samples(values, x, y)
+        assert thinned(samples).count < samples.count
     assert_allclose(differentiate(values, x, y, (2, 2)).values[:, 0], 12 * x, atol=1e-9)
 
 
