@@ -3,6 +3,7 @@ import sys
 
 import pytest
 
+import legdiff
 import legdiff_verify
 
 HEAVY = {"sympy", "scipy", "matplotlib", "numba", "hypothesis", "xarray", "z3", "mpmath", "flint"}
@@ -32,3 +33,18 @@ def test_ref_takes_the_subcommand_first():
     assert legdiff_verify.ref("P", 86, 1, order=1).exact == "3741"
     with pytest.raises(legdiff_verify.RefusalError, match="Choose from"):
         legdiff_verify.ref("Q", 1, 0)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: legdiff_verify.test(seed=-1),
+        lambda: legdiff_verify.test(rtol=-1),
+        lambda: legdiff_verify.compare("no such file.csv"),
+        lambda: legdiff_verify.verify(out=__file__),
+    ],
+)
+def test_the_toolkit_raises_refusals_which_are_input_errors(call):
+    with pytest.raises(legdiff_verify.RefusalError) as caught:
+        call()
+    assert isinstance(caught.value, legdiff.InputError)

@@ -10,7 +10,6 @@ import typer
 import legdiff
 from legdiff_cli import _check, _diff, _plan, _ref, _test, _verify
 from legdiff_cli._output import Status
-from legdiff_verify import RefusalError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
@@ -45,6 +44,6 @@ def main(arguments: Sequence[str] | None = None) -> None:
         sys.stdout.reconfigure(errors="backslashreplace")  # a Windows code page has no γ
     try:
         app(arguments, prog_name="legdiff")
-    except (legdiff.InputError, RefusalError) as error:
+    except legdiff.InputError as error:
         print(f"legdiff: {error}", file=sys.stderr)
         sys.exit(Status.BAD_INPUT)

@@ -2,9 +2,9 @@
 
 import math
 
-from legdiff._types import Order, Real
-from legdiff_verify._errors import RefusalError
-from legdiff_verify.symbolic._syntax import parse_number
+from legdiff.internal import Order, Real
+from legdiff_verify import RefusalError
+from legdiff_verify.symbolic.internal import parse_number
 
 
 def number(text: str, option: str) -> Real:

@@ -7,7 +7,8 @@ from typing import Annotated
 import typer
 
 from legdiff_cli._output import JsonFlag, Status, print_json
-from legdiff_verify.symbolic._check import DEFAULT_TIMEOUT, check
+from legdiff_verify.symbolic import check
+from legdiff_verify.symbolic.internal import DEFAULT_TIMEOUT
 
 _STATUS = {"proved": Status.SUCCESS, "refuted": Status.WRONG, "undecided": Status.UNDECIDED}
 _SHOWN_LINES = 60

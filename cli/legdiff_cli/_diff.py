@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from legdiff._planning._digits import upward
+from legdiff.internal import upward
 from legdiff_cli import _arguments
 from legdiff_cli._arguments import floats, number, whole
 from legdiff_cli._output import JsonFlag, print_json
@@ -91,8 +91,8 @@ def diff(
     ] = None,
 ) -> None:
     """Differentiate the noisy field in a file, with error bars."""
-    from legdiff._files._write import csv_chunks
-    from legdiff_verify._diff import diff as diff_file
+    from legdiff.io import diff as diff_file
+    from legdiff.io.internal import csv_chunks
 
     exact = {"gamma": gamma, "delta": delta, "s": s, "p": p, "norm": norm}
     rounded = {"dx": dx, "dy": dy, "noise": noise}

@@ -6,8 +6,7 @@ from typing import Annotated
 import typer
 
 import legdiff
-from legdiff import _checks
-from legdiff._planning._digits import plain, upward
+from legdiff.internal import checks, plain, upward
 from legdiff_cli import _arguments
 from legdiff_cli._arguments import number, whole
 from legdiff_cli._output import JsonFlag, print_json
@@ -59,7 +58,7 @@ def plan(
         print_json(asdict(result))
         return
     print(f"n      {result.n}")
-    print(f"gamma  {plain(_checks.exact(result.gamma, 'gamma'))}")
+    print(f"gamma  {plain(checks.exact(result.gamma, 'gamma'))}")
     print(f"count  {result.count} coefficients")
     print(f"rate   delta^{result.rate:.4g}")
     print(

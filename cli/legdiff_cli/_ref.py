@@ -8,8 +8,8 @@ import typer
 
 from legdiff_cli._output import JsonFlag, Status, console, print_json
 from legdiff_cli._ref_tables import integers, limited, points, print_rows, print_values
-from legdiff_verify._errors import RefusalError
-from legdiff_verify._ref_limits import DIGITS, SECONDS
+from legdiff_verify import RefusalError
+from legdiff_verify.internal import DIGITS, SECONDS
 
 Digits = Annotated[int, typer.Option(help="Significant digits, up to 1000.")]
 CsvFlag = Annotated[bool, typer.Option("--csv", help="Print the result as CSV.")]
@@ -186,7 +186,7 @@ def compare(
     json: JsonFlag = False,
 ) -> None:
     """Count the right digits in each row of your table, worst first."""
-    from legdiff_verify._compare import compare as compare_file
+    from legdiff_verify import compare as compare_file
 
     result = compare_file(
         file,

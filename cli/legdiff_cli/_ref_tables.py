@@ -11,9 +11,9 @@ from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from legdiff_cli._output import print_json
-from legdiff_verify._errors import RefusalError
-from legdiff_verify._ref_limits import MAX_TABLE
-from legdiff_verify.symbolic._syntax import MAX_LENGTH, parse_number
+from legdiff_verify import RefusalError
+from legdiff_verify.internal import MAX_TABLE
+from legdiff_verify.symbolic.internal import MAX_LENGTH, parse_number
 
 if TYPE_CHECKING:
     from legdiff_verify.reference import Value
@@ -67,7 +67,7 @@ def _check_rows(count: int) -> None:
 
 def limited(seconds: float, look_up: Callable[[Any], Any], arguments: Iterable[Any]) -> list[Any]:
     """Look up each argument, and refuse if that takes too long."""
-    from legdiff_verify.reference._clock import tick, time_limit
+    from legdiff_verify.reference.internal import tick, time_limit
 
     found = []
     with time_limit(seconds):

@@ -14,8 +14,8 @@ from rich.text import Text
 from legdiff_cli._output import JsonFlag, console, print_json
 
 if TYPE_CHECKING:
-    from legdiff_verify.claims import _runner
-    from legdiff_verify.claims._result import Result
+    from legdiff_verify.claims.internal import Progress as Listener
+    from legdiff_verify.claims.internal import Result
 
 _DEFAULT_FOLDER = Path("reports")
 _COLOURS = {
@@ -55,8 +55,8 @@ def _verify(
 
     A refuted statement of the paper is a finding: the status is still 0.
     """
-    from legdiff_verify.report._outline import tally
-    from legdiff_verify.report._verify import holds_complete_report, verify
+    from legdiff_verify.report import verify
+    from legdiff_verify.report.internal import holds_complete_report, tally
 
     if list_only:
         return _list(ids or [], as_json=as_json)
@@ -87,8 +87,8 @@ def _verify(
 
 
 def _list(ids: Sequence[str], *, as_json: bool) -> None:
-    from legdiff_verify.claims._catalogue import catalogue, look_up
-    from legdiff_verify.report._outline import in_order
+    from legdiff_verify.claims.internal import catalogue, look_up
+    from legdiff_verify.report.internal import in_order
 
     claims = in_order(look_up(id, catalogue()) for id in ids or catalogue())
     if as_json:
@@ -103,7 +103,7 @@ def _list(ids: Sequence[str], *, as_json: bool) -> None:
 
 
 @contextmanager
-def _progress(messages: Console) -> Iterator["_runner.Progress"]:
+def _progress(messages: Console) -> Iterator["Listener"]:
     """A bar on a terminal, and a line for each claim in a log."""
     if not messages.is_terminal:
         yield lambda result, done, total: messages.print(

@@ -7,8 +7,8 @@ from legdiff_verify._lazy import lazy_names
 
 if TYPE_CHECKING:
     from legdiff import plan
+    from legdiff.io import diff
     from legdiff_verify._compare import compare
-    from legdiff_verify._diff import diff
     from legdiff_verify._ref import ref
     from legdiff_verify.properties import test
     from legdiff_verify.report import verify
@@ -16,15 +16,4 @@ if TYPE_CHECKING:
 
 __all__ = ["RefusalError", "check", "compare", "diff", "plan", "ref", "test", "verify"]
 
-__getattr__ = lazy_names(
-    __name__,
-    {
-        "check": ".symbolic",
-        "compare": "._compare",
-        "diff": "._diff",
-        "plan": "legdiff",
-        "ref": "._ref",
-        "test": ".properties",
-        "verify": ".report",
-    },
-)
+__getattr__ = lazy_names(__name__)

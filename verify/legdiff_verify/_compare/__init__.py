@@ -6,11 +6,11 @@ from decimal import MAX_EMAX, MIN_EMIN, Decimal, localcontext
 from os import PathLike
 from pathlib import Path
 
-from legdiff._files._text import read_table
+from legdiff.io.internal import read_table
 from legdiff_verify._compare._columns import Record, records
 from legdiff_verify._compare._layouts import Entry, look_up
-from legdiff_verify._errors import RefusalError
-from legdiff_verify.reference._arguments import MAX_DIGITS, checked_digits
+from legdiff_verify._errors import RefusalError, refusing
+from legdiff_verify.reference.internal import MAX_DIGITS, checked_digits
 
 __all__ = ["ComparedRow", "Comparison", "compare"]
 
@@ -43,6 +43,7 @@ class Comparison:
         return all(row.right for row in self.rows)
 
 
+@refusing
 def compare(
     path: str | PathLike[str],
     *,

@@ -7,11 +7,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-from legdiff._files._numbers import is_infinite, is_missing
-from legdiff._files._table import Table, excerpt
+from legdiff.io.internal import Table, excerpt, is_infinite, is_missing
 from legdiff_verify._errors import RefusalError
-from legdiff_verify.reference._arguments import MAX_DIGITS
-from legdiff_verify.symbolic._syntax import parse_number
+from legdiff_verify.reference.internal import MAX_DIGITS
+from legdiff_verify.symbolic.internal import parse_number
 
 GUARD_DIGITS = 5
 """The reference has this many more digits than the number that it judges."""

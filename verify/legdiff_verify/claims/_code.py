@@ -11,9 +11,7 @@ import sympy as sp
 from legdiff_verify.claims import _ulps
 from legdiff_verify.claims._exhibits import Exhibit, Table
 from legdiff_verify.claims._model import Claim, Outcome, Statement, Trial
-from legdiff_verify.properties._property import Comparison, Property
-from legdiff_verify.properties._run import run
-from legdiff_verify.properties._test import OWN_PROPERTIES
+from legdiff_verify.properties.internal import OWN_PROPERTIES, Comparison, Property, run
 
 _EXAMPLES = 40
 _COMPUTED, _EXACT, _TOLERANCE = sp.symbols("computed exact tolerance", real=True)

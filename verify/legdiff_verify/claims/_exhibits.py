@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from legdiff._types import Array
+from legdiff.internal import Array
 
 
 @dataclass(frozen=True)

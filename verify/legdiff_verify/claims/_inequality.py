@@ -10,9 +10,8 @@ from collections.abc import Sequence
 import sympy as sp
 
 from legdiff_verify.claims._model import Outcome, Statement
-from legdiff_verify.symbolic._result import CheckResult
-from legdiff_verify.symbolic._sympy import to_node
-from legdiff_verify.symbolic._worker import answer
+from legdiff_verify.symbolic import CheckResult
+from legdiff_verify.symbolic.internal import answer, to_node
 
 B, supnorm, l2norm = map(sp.Function, ("B", "supnorm", "l2norm"))
 

@@ -12,7 +12,7 @@ from legdiff_verify.claims._inequality import B
 from legdiff_verify.claims._model import Claim, Outcome, Statement, Trial, claim
 from legdiff_verify.claims._obligations import Case, Obligations
 from legdiff_verify.claims._typeset._notation import NOTATION, Notation
-from legdiff_verify.symbolic._legendre import (
+from legdiff_verify.symbolic.internal import (
     X,
     classical,
     derivative_weights,

@@ -9,8 +9,8 @@ from legdiff_verify.claims._inequality import B, by_prover, covers, decide
 from legdiff_verify.claims._model import Claim, Outcome, Statement, Trial, claim
 from legdiff_verify.claims._obligations import Obligations
 from legdiff_verify.claims._typeset._notation import NOTATION, Notation
-from legdiff_verify.symbolic._constants import least_constant
-from legdiff_verify.symbolic._legendre import nested_sum
+from legdiff_verify.symbolic import least_constant
+from legdiff_verify.symbolic.internal import nested_sum
 
 k, l, m, r = sp.symbols("k l m r", integer=True)
 least = sp.Function("least_c")

@@ -8,7 +8,8 @@ from legdiff_verify.claims._inequality import B, by_prover, l2norm, supnorm
 from legdiff_verify.claims._model import Claim, Outcome, Statement, Trial, claim
 from legdiff_verify.claims._obligations import Obligations
 from legdiff_verify.claims._typeset._notation import NOTATION, Notation
-from legdiff_verify.symbolic._legendre import X, classical, phi
+from legdiff_verify.symbolic import phi
+from legdiff_verify.symbolic.internal import X, classical
 
 i, k, l, r = sp.symbols("i k l r", integer=True)
 HALF = sp.S.Half

@@ -8,9 +8,9 @@ from numpy.polynomial import legendre
 from numpy.typing import ArrayLike
 
 import legdiff
-from legdiff._types import Array
+from legdiff.internal import Array
 from legdiff_verify.claims._exhibits import Curve, Exhibit, Figure, Plot, Table
-from legdiff_verify.properties import _oracles
+from legdiff_verify.properties.internal import oracles
 
 Errors = Mapping[str, Sequence[float]]
 
@@ -30,7 +30,7 @@ def of_basis() -> list[Exhibit]:
     }
     errors: dict[str, list[float]] = {name: [] for name in routes}
     for k in degrees:
-        right, height = math.sqrt(k + 0.5) * np.array([_oracles.legendre(k, t) for t in x]).T
+        right, height = math.sqrt(k + 0.5) * np.array([oracles.legendre(k, t) for t in x]).T
         for name, route in routes.items():
             errors[name].append(_ulps(route(k), right, height))
     caption = (
@@ -53,7 +53,7 @@ def of_gauss() -> list[Exhibit]:
     nodes: dict[str, list[float]] = {name: [] for name in routes}
     weights: dict[str, list[float]] = {name: [] for name in routes}
     for n in sizes:
-        right_nodes, right_weights = _oracles.gauss(n)
+        right_nodes, right_weights = oracles.gauss(n)
         for name, route in routes.items():
             rule = route(n)
             nodes[name].append(_ulps(rule[0], right_nodes, 0.5))
@@ -68,7 +68,7 @@ def of_derivative() -> list[Exhibit]:
     errors: dict[str, list[float]] = {"legdiff": [], "NumPy legder": []}
     for degree in degrees:
         c = np.random.default_rng(0).standard_normal(degree + 1)
-        right, magnitude = (part[:-2] for part in _oracles.classical_derivative(c, 2))
+        right, magnitude = (part[:-2] for part in oracles.classical_derivative(c, 2))
         ours = legdiff.Series.from_numpy(c[:, None]).derivative((2, 0)).to_numpy()[:, 0]
         errors["legdiff"].append(_ulps(ours, right, magnitude))
         errors["NumPy legder"].append(_ulps(legendre.legder(c, 2), right, magnitude))

@@ -8,12 +8,12 @@ import numpy as np
 from hypothesis import strategies as st
 
 import legdiff
-from legdiff._types import SQUARE, Array, Domain, Interval, Order
+from legdiff.internal import SQUARE, Array, Domain, Interval, Order
 from legdiff_verify import reference
 from legdiff_verify.properties import _inputs, _oracles
 from legdiff_verify.properties._inputs import Coefficients, cases, degrees
 from legdiff_verify.properties._property import EPS, Comparison, holds_for, padded, summing
-from legdiff_verify.reference._piecewise import PiecewisePolynomial
+from legdiff_verify.reference.internal import PiecewisePolynomial
 
 _ENDS = [1.0, -1.0, 1 - 2.0**-26, 0.0, 0.3, -0.8]
 _EXPONENTS = st.sampled_from([1.0, 2.0, math.inf, 1.5, 7.0, 300.0])

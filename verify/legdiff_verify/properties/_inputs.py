@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from hypothesis import strategies as st
 
-from legdiff._types import SQUARE, Array, Domain, Order
+from legdiff.internal import SQUARE, Array, Domain, Order
 from legdiff_verify.properties._property import Case
 
 # As floats these are exact, or put no index near the cross's edge for n < 1024.

@@ -9,7 +9,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from hypothesis import strategies as st
 
-from legdiff._types import SQUARE, Array
+from legdiff.internal import SQUARE, Array
 from legdiff_verify.properties import _inputs, _oracles
 from legdiff_verify.properties._inputs import Coefficients, cases, degrees
 from legdiff_verify.properties._property import (

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 import legdiff
-from legdiff._types import Array, Order
+from legdiff.internal import Array, Order
 from legdiff_verify.properties import _inputs
 from legdiff_verify.properties._inputs import Coefficients, cases, degrees
 from legdiff_verify.properties._property import EPS, Comparison, holds_for, padded, summing

@@ -13,7 +13,7 @@ import flint
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from legdiff._types import Array, Domain, Interval, Order
+from legdiff.internal import Array, Domain, Interval, Order
 from legdiff_verify import reference
 
 _Function = TypeVar("_Function")

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from functools import reduce
 from pathlib import Path
 
-from legdiff_verify._errors import RefusalError
+from legdiff_verify import RefusalError
 from legdiff_verify.properties._kinds import Subject
 
 

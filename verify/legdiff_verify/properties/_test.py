@@ -6,8 +6,9 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from legdiff import _checks
-from legdiff_verify._errors import RefusalError
+from legdiff.internal import checks
+from legdiff_verify import RefusalError
+from legdiff_verify.internal import refusing
 from legdiff_verify.properties import _functions, _laws, _target
 from legdiff_verify.properties._kinds import KINDS, Kind, Subject
 from legdiff_verify.properties._property import Property
@@ -21,6 +22,7 @@ MAX_EXAMPLES = 1_000_000
 _PROFILES = {"default": (100, 1), "thorough": (1000, 4)}
 
 
+@refusing
 def test(
     target: str | Subject | None = None,
     kind: Kind | None = None,
@@ -39,9 +41,9 @@ def test(
     if profile not in _PROFILES:
         raise RefusalError(f"The profile is {profile!r}. Choose {' or '.join(_PROFILES)}.")
     usual, reach = _PROFILES[profile]
-    seed = _checks.integer(seed, "The seed")
+    seed = checks.integer(seed, "The seed")
     examples = usual if examples is None else examples
-    examples = _checks.integer(examples, "The number of examples", least=1, most=MAX_EXAMPLES)
+    examples = checks.integer(examples, "The number of examples", least=1, most=MAX_EXAMPLES)
     if rtol is not None and not 0 <= rtol < math.inf:
         raise RefusalError(f"rtol must be finite and not negative, and is {rtol}.")
     if target is None and kind is not None:

@@ -5,8 +5,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TypeAlias
 
-from legdiff_verify._errors import RefusalError
-from legdiff_verify.symbolic._syntax import parse_number
+from legdiff_verify import RefusalError
+from legdiff_verify.symbolic.internal import parse_number
 
 Real: TypeAlias = int | float | Fraction | Decimal | str
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from legdiff_verify._errors import RefusalError
+from legdiff_verify import RefusalError
 
 _LIMIT = ContextVar("limit", default=(math.inf, math.inf))
 

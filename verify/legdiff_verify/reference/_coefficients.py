@@ -8,8 +8,8 @@ from itertools import islice, product
 import flint
 import mpmath
 
-from legdiff_verify._errors import RefusalError
-from legdiff_verify._ref_limits import DIGITS, MAX_TABLE, SECONDS
+from legdiff_verify import RefusalError
+from legdiff_verify.internal import DIGITS, MAX_TABLE, SECONDS
 from legdiff_verify.reference._arguments import checked_digits, whole
 from legdiff_verify.reference._clock import tick, time_limit
 from legdiff_verify.reference._examples import EXAMPLES

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import flint
 import mpmath
 
-from legdiff_verify._errors import RefusalError
-from legdiff_verify._ref_limits import DIGITS
+from legdiff_verify import RefusalError
+from legdiff_verify.internal import DIGITS
 from legdiff_verify.reference._arguments import MAX_DEGREE, checked_digits, whole
 from legdiff_verify.reference._legendre import estimate_legendre
 from legdiff_verify.reference._numbers import Ball, Float, from_fmpq, to_float

@@ -6,8 +6,8 @@ from fractions import Fraction
 import gmpy2
 import mpmath
 
-from legdiff_verify._errors import RefusalError
-from legdiff_verify._ref_limits import DIGITS
+from legdiff_verify import RefusalError
+from legdiff_verify.internal import DIGITS
 from legdiff_verify.reference._arguments import (
     MAX_DEGREE,
     Real,

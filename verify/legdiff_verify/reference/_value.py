@@ -8,7 +8,7 @@ from fractions import Fraction
 import flint
 import mpmath
 
-from legdiff_verify._errors import RefusalError
+from legdiff_verify import RefusalError
 from legdiff_verify.reference._numbers import Ball, Float, midpoint, to_fmpq
 
 _SHORT = 400  # bits of numerator and denominator together, in an exact form worth showing

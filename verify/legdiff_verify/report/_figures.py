@@ -12,8 +12,9 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure as Canvas
 
-from legdiff._types import Array
-from legdiff_verify.claims._exhibits import Field, Figure, Plot
+from legdiff.internal import Array
+from legdiff_verify.claims import Figure, Plot
+from legdiff_verify.claims.internal import Field
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333")

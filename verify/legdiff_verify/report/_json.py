@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from legdiff_verify.claims._exhibits import Table
-from legdiff_verify.claims._result import NearMiss, Result
+from legdiff_verify.claims import Table
+from legdiff_verify.claims.internal import NearMiss, Result
 
 FORMAT = 1
 

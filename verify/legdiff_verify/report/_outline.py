@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar, get_args
 
-from legdiff_verify.claims._model import Claim, Kind, Verdict
-from legdiff_verify.claims._result import FAILS, Result
+from legdiff_verify.claims import Claim
+from legdiff_verify.claims.internal import FAILS, Kind, Result, Verdict
 
 NUMBERED = (
     *("Lemma 3.1", "Lemma 3.2", "Lemma 3.3", "Theorem 3.4", "Corollary 3.5"),

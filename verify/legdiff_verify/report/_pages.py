@@ -9,9 +9,8 @@ import jinja2
 import sympy as sp
 from markupsafe import Markup
 
-from legdiff_verify.claims._exhibits import Figure, Table
-from legdiff_verify.claims._result import HOLDS, Result
-from legdiff_verify.claims._typeset import Formula, glossary
+from legdiff_verify.claims import Figure, Table
+from legdiff_verify.claims.internal import HOLDS, Formula, Result, glossary
 from legdiff_verify.report import _outline
 from legdiff_verify.report._figures import Image, draw
 

@@ -7,12 +7,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from legdiff import InputError
-from legdiff._atomic import atomic_write
-from legdiff_verify.claims._catalogue import catalogue
-from legdiff_verify.claims._model import Claim
-from legdiff_verify.claims._result import FAILS, Result
-from legdiff_verify.claims._runner import Progress, run
+from legdiff.io.internal import atomic_write
+from legdiff_verify import RefusalError
+from legdiff_verify.claims import Claim
+from legdiff_verify.claims.internal import FAILS, Progress, Result, catalogue, run
+from legdiff_verify.internal import refusing
 from legdiff_verify.report import _json
 from legdiff_verify.report._outline import in_order
 
@@ -42,6 +41,7 @@ class Report:
         return {"format": _json.FORMAT, "claims": claims, "complete": self.complete}
 
 
+@refusing
 def verify(
     *claims: str | Claim,
     out: str | os.PathLike[str] | None = None,
@@ -55,7 +55,7 @@ def verify(
     """
     for claim in claims:
         if not isinstance(claim, str | Claim):
-            raise InputError(
+            raise RefusalError(
                 f"verify takes ids or claims, one an argument, and got a {type(claim).__name__}. "
                 "For a list, write verify(*ids)."
             )
@@ -82,12 +82,12 @@ def _check_folder(folder: Path, *, complete: bool) -> None:
     """Refuse now what would otherwise fail after a minute's work."""
     existing = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
     if not existing.is_dir() or not os.access(existing, os.W_OK | os.X_OK):
-        raise InputError(
+        raise RefusalError(
             f"Cannot write a report in {folder}: {existing} is not a folder that can be written "
             "to. Name another with --out."
         )
     if not complete and holds_complete_report(folder):
-        raise InputError(
+        raise RefusalError(
             f"{folder} holds a complete report, which a selection of claims would replace. "
             "Name another folder with --out."
         )
@@ -103,6 +103,8 @@ def _write(report: Report, folder: Path) -> None:
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
-            raise InputError(f"Cannot make the folder {path.parent}: {error.strerror}.") from error
+            raise RefusalError(
+                f"Cannot make the folder {path.parent}: {error.strerror}."
+            ) from error
         with atomic_write(path) as stream:
             stream.write(content)

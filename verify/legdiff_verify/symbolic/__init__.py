@@ -5,7 +5,7 @@ Importing this package loads no algebra library: each name is loaded on first us
 
 from typing import TYPE_CHECKING
 
-from legdiff_verify._lazy import lazy_names
+from legdiff_verify.internal import lazy_names
 
 if TYPE_CHECKING:
     from legdiff_verify.symbolic._check import check
@@ -15,12 +15,4 @@ if TYPE_CHECKING:
 
 __all__ = ["CheckResult", "check", "least_constant", "phi"]
 
-__getattr__ = lazy_names(
-    __name__,
-    {
-        "CheckResult": "._result",
-        "check": "._check",
-        "least_constant": "._constants",
-        "phi": "._legendre",
-    },
-)
+__getattr__ = lazy_names(__name__)

@@ -8,7 +8,7 @@ growing far out, its limit is the candidate. SymPy is loaded only for limits and
 from dataclasses import replace
 from fractions import Fraction
 
-from legdiff_verify._errors import RefusalError
+from legdiff_verify import RefusalError
 from legdiff_verify.symbolic import _surds as surds
 from legdiff_verify.symbolic._decide import decide
 from legdiff_verify.symbolic._demand import ZERO, Demand, Place

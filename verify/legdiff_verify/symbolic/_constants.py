@@ -4,7 +4,7 @@ import functools
 from fractions import Fraction
 from typing import NamedTuple
 
-from legdiff_verify._errors import RefusalError
+from legdiff_verify import RefusalError
 from legdiff_verify.symbolic._syntax import parse
 from legdiff_verify.symbolic._worker import answer
 

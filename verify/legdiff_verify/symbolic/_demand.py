@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import TypeAlias
 
-from legdiff_verify._errors import RefusalError
+from legdiff_verify import RefusalError
 from legdiff_verify.symbolic import _surds as surds
 from legdiff_verify.symbolic._decide import sample
 from legdiff_verify.symbolic._evaluate import MAX_TERMS, UndefinedError, evaluate

@@ -10,7 +10,7 @@ from typing import Any
 
 from flint import fmpq, fmpz
 
-from legdiff_verify._errors import RefusalError
+from legdiff_verify import RefusalError
 from legdiff_verify.symbolic import _surds as surds
 from legdiff_verify.symbolic._surds import Exact, Surd, TooCostlyError, sign
 from legdiff_verify.symbolic._syntax import Binary, Call, Name, Node, Number, Tuple, Unary

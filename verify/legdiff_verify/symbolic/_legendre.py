@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy as sp
 
-from legdiff_verify._errors import RefusalError
+from legdiff_verify import RefusalError
 
 MAX_DEGREE = 1000
 X = sp.Symbol("x")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from flint import ctx, fmpz
 
-from legdiff_verify._errors import RefusalError
+from legdiff_verify import RefusalError
 from legdiff_verify.symbolic import _surds as surds
 from legdiff_verify.symbolic._evaluate import MAX_BITS, MAX_TERMS, UndefinedError, evaluate
 from legdiff_verify.symbolic._syntax import (

@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy as sp
 
-from legdiff_verify._errors import RefusalError
+from legdiff_verify import RefusalError
 from legdiff_verify.symbolic._prover._algebra import Algebra, Factorial, Power, Root, Total
 from legdiff_verify.symbolic._prover._ring import SLOTS, Poly, Ratio, StuckError, used
 from legdiff_verify.symbolic._surds import Exact, Surd

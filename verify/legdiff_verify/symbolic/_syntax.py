@@ -23,7 +23,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NoReturn, TypeAlias
 
-from legdiff_verify._errors import RefusalError
+from legdiff_verify import RefusalError
 
 MAX_LENGTH = 2000
 MAX_DEPTH = 100

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from legdiff_verify._errors import RefusalError
+from legdiff_verify import RefusalError
 from legdiff_verify.symbolic._syntax import (
     Binary,
     Call,

@@ -7,7 +7,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import replace
 
-from legdiff_verify._errors import RefusalError
+from legdiff_verify import RefusalError
 from legdiff_verify.symbolic._best import find_best
 from legdiff_verify.symbolic._check import GRACE
 from legdiff_verify.symbolic._decide import decide

@@ -8,8 +8,8 @@ import mpmath
 import numpy as np
 
 import legdiff
-from legdiff._types import Array
-from legdiff_verify.reference._examples import EXAMPLES, SPLINE, Factor
+from legdiff.internal import Array
+from legdiff_verify.reference.internal import EXAMPLES, SPLINE, Factor
 
 ORDER = (2, 0)
 DEGREE = 160

@@ -9,8 +9,7 @@ from functools import cache
 
 import numpy as np
 
-from legdiff._sequences import lp_norm
-from legdiff._types import Array
+from legdiff.internal import Array, lp_norm
 
 _STEPS = 6
 

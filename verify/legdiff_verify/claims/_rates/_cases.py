@@ -8,8 +8,7 @@ from itertools import product
 
 import sympy as sp
 
-from legdiff._planning._problem import Problem
-from legdiff._planning._sums import Metric
+from legdiff.internal import Metric, Problem
 from legdiff_verify.claims._model import Statement
 from legdiff_verify.claims._rates._language import METRICS, gamma, mu_1, mu_2, p, r, s
 from legdiff_verify.claims._rates._quantities import QUANTITIES

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
-from legdiff._types import Array
+from legdiff.internal import Array
 from legdiff_verify.claims._exhibits import Curve, Exhibit, Figure, Plot, Table
 from legdiff_verify.claims._model import Outcome, Statement
 from legdiff_verify.claims._rates._cases import LADDER, NAMES, parameters

@@ -15,7 +15,7 @@ import numpy as np
 import sympy as sp
 
 from legdiff import HyperbolicCross
-from legdiff._types import Array
+from legdiff.internal import Array
 from legdiff_verify.claims._model import Outcome, Statement
 from legdiff_verify.claims._rates._cases import LADDER, NAMES, Case, cases, parameters, scope
 from legdiff_verify.claims._rates._language import (

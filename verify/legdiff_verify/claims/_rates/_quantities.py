@@ -14,8 +14,7 @@ import numpy as np
 import sympy as sp
 
 from legdiff import HyperbolicCross
-from legdiff._planning._problem import Problem
-from legdiff._planning._worst_case import WorstCase
+from legdiff.internal import Problem, WorstCase
 from legdiff_verify.claims._rates import _language
 from legdiff_verify.claims._rates._attained import block, join, l2_from_peak, peak, power_iteration
 

@@ -15,9 +15,9 @@ from typing import Any
 
 import flint
 
-from legdiff_verify._errors import RefusalError
+from legdiff_verify import RefusalError
 from legdiff_verify.reference._clock import tick
-from legdiff_verify.symbolic._syntax import MAX_BITS
+from legdiff_verify.symbolic.internal import MAX_BITS
 
 RING = flint.fmpq_mpoly_ctx.get(("x", "y"))
 X, Y = RING.gens()

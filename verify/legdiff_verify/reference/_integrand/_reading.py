@@ -5,7 +5,7 @@ from functools import reduce
 
 import flint
 
-from legdiff_verify._errors import RefusalError
+from legdiff_verify import RefusalError
 from legdiff_verify.reference._integrand._evaluation import ANALYTIC, evaluate
 from legdiff_verify.reference._integrand._formula import (
     MAX_POLYNOMIAL_DEGREE,
@@ -22,7 +22,7 @@ from legdiff_verify.reference._integrand._formula import (
     select,
 )
 from legdiff_verify.reference._numbers import log2_above, to_fmpq
-from legdiff_verify.symbolic import _syntax as syntax
+from legdiff_verify.symbolic.internal import syntax as syntax
 
 MAX_NODES = 3000
 MAX_POWER = 10**9

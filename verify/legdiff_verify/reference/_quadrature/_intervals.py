@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import flint
 
-from legdiff_verify._errors import RefusalError
+from legdiff_verify import RefusalError
 from legdiff_verify.reference._integrand._evaluation import ANALYTIC, WIDE_BALLS, compiled
 from legdiff_verify.reference._integrand._formula import Formula
 from legdiff_verify.reference._numbers import Ball, log2_above

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 
 import flint
 
-from legdiff_verify._errors import RefusalError
+from legdiff_verify import RefusalError
 from legdiff_verify.reference._clock import tick
 from legdiff_verify.reference._integrand._formula import Formula
 from legdiff_verify.reference._numbers import Ball, log2_above

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import flint
 
-from legdiff_verify._errors import RefusalError
+from legdiff_verify import RefusalError
 from legdiff_verify.reference._clock import tick
 from legdiff_verify.reference._integrand._formula import (
     RING,

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import flint
 import mpmath
 
-from legdiff_verify._errors import RefusalError
+from legdiff_verify import RefusalError
 from legdiff_verify.reference._clock import tick
 from legdiff_verify.reference._integrand._evaluation import BALLS, FLOATS, evaluate
 from legdiff_verify.reference._integrand._formula import Formula

@@ -2,7 +2,7 @@
 
 import itertools
 
-from legdiff_verify._errors import RefusalError
+from legdiff_verify import RefusalError
 from legdiff_verify.symbolic._evaluate import UndefinedError, evaluate
 from legdiff_verify.symbolic._problem import Problem, Relation
 from legdiff_verify.symbolic._prover._region import Region

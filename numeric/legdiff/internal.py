@@ -1,0 +1,32 @@
+"""What other packages of this project may use of `legdiff`. Not public."""
+
+from legdiff import _checks as checks
+from legdiff._errors import import_extra
+from legdiff._fitting._samples import MAX_SAMPLES
+from legdiff._interval import half_width
+from legdiff._planning._digits import plain, upward
+from legdiff._planning._problem import Problem
+from legdiff._planning._sums import Metric
+from legdiff._planning._worst_case import WorstCase
+from legdiff._sequences import lp_norm
+from legdiff._types import SQUARE, Array, Domain, Indices, Interval, Order, Real
+
+__all__ = [
+    "MAX_SAMPLES",
+    "SQUARE",
+    "Array",
+    "Domain",
+    "Indices",
+    "Interval",
+    "Metric",
+    "Order",
+    "Problem",
+    "Real",
+    "WorstCase",
+    "checks",
+    "half_width",
+    "import_extra",
+    "lp_norm",
+    "plain",
+    "upward",
+]

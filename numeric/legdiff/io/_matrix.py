@@ -1,0 +1,216 @@
+"""Read a matrix of samples, with or without axis labels."""
+
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from legdiff import InputError
+from legdiff.internal import Array
+from legdiff.io._block import Block
+from legdiff.io._gaps import mark_gaps
+from legdiff.io._header import axis_of
+from legdiff.io._labels import (
+    find_labels,
+    is_count,
+    is_monotonic,
+    numbers_in,
+    odd_label,
+    stands_out,
+)
+from legdiff.io._reading import Grid, Reading
+from legdiff.io._table import excerpt
+
+LabelFinder: TypeAlias = Callable[[Array, str, bool, bool], tuple[bool, bool]]
+
+_LABELS = {
+    "none": (False, False),
+    "top": (True, False),
+    "left": (False, True),
+    "both": (True, True),
+}
+
+
+@dataclass
+class Matrix:
+    """The cells as they stand in the file, the labels above and to the left, and the corner."""
+
+    cells: Array
+    top: Array | None = None
+    left: Array | None = None
+    corner: str = ""
+
+
+def read_matrix(block: Block, reading: Reading) -> Grid:
+    """The grid of a matrix, whose rows are along y and columns along x unless transposed."""
+    matrix = split_matrix(block, reading, find_labels)
+    values = mark_gaps(matrix.cells, reading)
+    options = reading.use("dx", "dy", "origin", "transpose")
+    transposed = _rows_are_x(matrix.corner, reading)
+    in_x, in_y = (matrix.left, matrix.top) if transposed else (matrix.top, matrix.left)
+    values = values if transposed else values.T
+    start_x, start_y = options.origin or (None, None)
+    x = _axis("x", in_x, len(values), options.dx, start_x, reading)
+    y = _axis("y", in_y, values.shape[1], options.dy, start_y, reading)
+    bare = all(labels is None or is_count(labels) for labels in (in_x, in_y))
+    kind = "a matrix" if bare else "a labelled matrix"
+    return Grid(values, x, y, f"{kind} with a row for each {'x' if transposed else 'y'}")
+
+
+def split_matrix(block: Block, reading: Reading, find: LabelFinder) -> Matrix:
+    """Take the labels off a matrix: those in words, then those that are numbers like the data."""
+    choice = reading.use("labels").labels
+    if choice is not None and choice not in _LABELS:
+        raise InputError(f"--labels takes one of {', '.join(_LABELS)}, not {choice!r}.")
+    numeric = block.numeric_columns()
+    if not numeric:
+        block.check(block.text.keys())
+        raise InputError(f"{block.source} holds no numbers.")
+    first, last = numeric[0], numeric[-1]
+    block.check(range(first + 1, last + 1))
+    block.check([first], first_row=int(choice == "both"))
+    _check_margins(block, first, last, reading)
+    matrix = Matrix(block.numbers[:, first : last + 1])
+    reading.check_size(math.prod(side - 1 for side in matrix.cells.shape))
+    if choice != "none":
+        _take_header(matrix, block, first, doubt=choice is None)
+        _take_words(matrix, block, first - 1)
+    open_top, open_left = (side is None or is_count(side) for side in (matrix.top, matrix.left))
+    if choice is not None:
+        top, left = _LABELS[choice]
+        top, left = top and matrix.top is None, left and matrix.left is None
+    elif min(matrix.cells.shape) > 1:
+        top, left = find(matrix.cells, block.source, open_top, open_left)
+    else:
+        top = left = False
+    _take_edges(matrix, top=top, left=left)
+    _check_rows(matrix, block, reading)
+    return matrix
+
+
+def _take_edges(matrix: Matrix, *, top: bool, left: bool) -> None:
+    cells, down, across = matrix.cells, int(top), int(left)
+    matrix.cells = cells[down:, across:]
+    above, beside = cells[0] if top else matrix.top, cells[:, 0] if left else matrix.left
+    matrix.top = None if above is None else above[across:]
+    matrix.left = None if beside is None else beside[down:]
+
+
+def _take_header(matrix: Matrix, block: Block, first: int, *, doubt: bool) -> None:
+    """Use the numbers in the column names. If the first name is unlike the others, it is the
+    corner, and the first column holds labels.
+    """
+    if block.header is None:
+        return
+    names = block.header[first : first + matrix.cells.shape[1]]
+    if (odd := odd_label(names)) is not None:
+        raise InputError(
+            f"In {block.source}, the label {excerpt(odd)} above the matrix is not a number like "
+            "the others. Correct it, or remove its column."
+        )
+    matrix.top = numbers_in(names, block.decimal)
+    if matrix.top is not None or (top := numbers_in(names[1:], block.decimal)) is None:
+        return
+    cells = matrix.cells
+    word = names[0] and not re.search(r"\w.*[\\/]", names[0])  # y\x leaves no doubt.
+    if doubt and word and not (is_count(cells[:, 0]) or stands_out(cells.T) or cells.shape[1] < 4):
+        raise InputError(
+            f"{block.source} starts with {names[0]!r}, as a matrix with axis labels would, but its "
+            "first column looks like data. Give --labels both, or correct the line."
+        )
+    matrix.cells, matrix.top, matrix.left, matrix.corner = cells[:, 1:], top, cells[:, 0], names[0]
+
+
+def _take_words(matrix: Matrix, block: Block, column: int) -> None:
+    """Use the numbers in a column of words left of the data, such as y=0.5."""
+    if matrix.left is not None or not block.is_text(column):
+        return
+    words = [block.text[column].get(row, "") for row in range(len(matrix.cells))]
+    matrix.left = numbers_in(words, block.decimal)
+    if block.header is not None:
+        matrix.corner = block.header[column]
+    elif matrix.left is None and (not words[0] or numbers_in(words[1:]) is not None):
+        matrix.top, matrix.cells = matrix.cells[0], matrix.cells[1:]
+        matrix.left, matrix.corner = numbers_in(words[1:], block.decimal), words[0]
+
+
+def _check_margins(block: Block, first: int, last: int, reading: Reading) -> None:
+    """Words beside the matrix are remarks, but misspelt numbers are data that would be lost."""
+    for column in sorted(block.text.keys() - range(first, last + 1)):
+        cells = list(block.text[column].values())
+        if not any(character.isalpha() for character in cells[-1]):
+            block.check([column])
+        if column != first - 1:
+            reading.notes.append(f"left out the text in column {column + 1}")
+
+
+def _check_rows(matrix: Matrix, block: Block, reading: Reading) -> None:
+    """Without labels, a skipped line in a matrix may hide a missing row or a second matrix."""
+    if matrix.left is not None or block.lines is None or reading.options.layout:
+        return
+    lines = block.lines[len(block.lines) - len(matrix.cells) :]
+    steps = np.diff(lines)
+    breaks = np.flatnonzero(steps > steps.min()) + 1 if len(steps) else steps
+    if not len(breaks):
+        return
+    where = f"line {lines[breaks[0]] - 1}"
+    if len(set(np.diff(np.r_[0, breaks, len(lines)]))) == 1:
+        raise InputError(
+            f"{block.source} holds {len(breaks) + 1} blocks of {breaks[0]} rows, the first ending "
+            f"at {where}. If they are several matrices, keep one. If they are one, give "
+            "--layout matrix."
+        )
+    reading.warnings.append(
+        f"The matrix has no data on {where}, and the rows on each side of it were taken as "
+        "neighbours. If a row of samples is missing there, write it as NaN."
+    )
+
+
+def _rows_are_x(corner: str, reading: Reading) -> bool:
+    """By the option, or else by a corner in the form rows\\columns."""
+    if reading.options.transpose is not None:
+        return reading.options.transpose
+    if axis_of(re.split(r"[\\/]", corner)[0]) != "x":
+        return False
+    if "\\" in corner:
+        return True
+    raise InputError(
+        f"The corner {corner!r} of {reading.path} could mean that x runs down the first column. "
+        "Give --transpose if it does, or --no-transpose if x runs along the first row."
+    )
+
+
+def _axis(
+    name: str,
+    labels: Array | None,
+    count: int,
+    step: float | None,
+    start: float | None,
+    reading: Reading,
+) -> Array:
+    """The labels, or even steps. Labels that merely count give way to the options."""
+    if labels is not None and not (count and is_count(labels)):
+        if count > 1 and not is_monotonic(labels):
+            steps = np.diff(labels)
+            at = int(np.argmin(np.isfinite(steps) & (steps * (labels[-1] - labels[0]) > 0)))
+            raise InputError(
+                f"The {name} labels of {reading.path} must rise or fall strictly, and "
+                f"{labels[at + 1]:g} follows {labels[at]:g}. Correct them, or see --labels."
+            )
+        if step is not None or start is not None:
+            raise InputError(
+                f"{reading.path} has its own {name} coordinates, from {labels[0]:g} to "
+                f"{labels[-1]:g}. Leave out {'--origin' if step is None else '--d' + name}."
+            )
+        return labels
+    if step is None:
+        reading.notes.append(f"{name} is counted in steps of 1 (set it with --d{name})")
+    if start is None:
+        start = float(labels[0]) if labels is not None and count and step is None else 0.0
+    axis: Array = start + (1.0 if step is None else step) * np.arange(count)
+    if not is_monotonic(axis):
+        raise InputError(f"--d{name} must be finite and not 0, and --origin finite and near it.")
+    return axis
