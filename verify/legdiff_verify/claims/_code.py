@@ -11,7 +11,7 @@ import sympy as sp
 from legdiff_verify.claims import _ulps
 from legdiff_verify.claims._exhibits import Exhibit, Table
 from legdiff_verify.claims._model import Claim, Outcome, Statement, Trial
-from legdiff_verify.properties.internal import OWN_PROPERTIES, Comparison, Property, run
+from legdiff_verify.properties.internal import OWN_PROPERTIES, Closeness, Property, run
 
 _EXAMPLES = 40
 _COMPUTED, _EXACT, _TOLERANCE = sp.symbols("computed exact tolerance", real=True)
@@ -27,7 +27,7 @@ def _statement(factor: sp.Expr) -> Statement:
     )
 
 
-def _scaled(subject: Property, factor: float, **case: Any) -> Iterator[Comparison]:
+def _scaled(subject: Property, factor: float, **case: Any) -> Iterator[Closeness]:
     for comparison in subject.compare(**case):
         yield replace(comparison, got=factor * np.asarray(comparison.got))
 

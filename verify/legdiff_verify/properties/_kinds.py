@@ -15,7 +15,7 @@ from legdiff_verify.properties._inputs import Coefficients, cases, degrees
 from legdiff_verify.properties._property import (
     EPS,
     Case,
-    Comparison,
+    Closeness,
     MalformedError,
     Property,
     padded,
@@ -42,12 +42,12 @@ def value(function: Subject, reach: int) -> Property:
     )
 
 
-def _compare_value(function: Subject, k: int, x: float) -> Iterator[Comparison]:
+def _compare_value(function: Subject, k: int, x: float) -> Iterator[Closeness]:
     expected, height = _oracles.legendre(k, x)
     got = _numbers(function(k, x), "one number", lambda array: array.size == 1)
     # Rounding x moves the value by its slope: k / sin(theta) heights, and k^2 / 2 at the ends.
     slope = k / max(math.sqrt(1 - x * x), 2 / (k + 1))
-    yield Comparison("value", got.item(), expected, height, 8 * EPS * (1 + k + slope))
+    yield Closeness("value", got.item(), expected, height, 8 * EPS * (1 + k + slope))
 
 
 def gauss(function: Subject, reach: int) -> Property:
@@ -62,13 +62,13 @@ def gauss(function: Subject, reach: int) -> Property:
     )
 
 
-def _compare_gauss(function: Subject, n: int) -> Iterator[Comparison]:
+def _compare_gauss(function: Subject, n: int) -> Iterator[Closeness]:
     wanted = f"{n} nodes and {n} weights"
     rule = _numbers(function(n), wanted, lambda array: array.shape == (2, n))
     nodes, weights = rule[:, np.argsort(rule[0])]
     right_nodes, right_weights = _oracles.gauss(n)
-    yield Comparison("nodes", nodes, right_nodes, 1.0, 1e-14)
-    yield Comparison("weights", weights, right_weights, right_weights, 1e-12)
+    yield Closeness("nodes", nodes, right_nodes, 1.0, 1e-14)
+    yield Closeness("weights", weights, right_weights, right_weights, 1e-12)
 
 
 def derivative(function: Subject, reach: int) -> Property:
@@ -87,7 +87,7 @@ def derivative(function: Subject, reach: int) -> Property:
     )
 
 
-def _compare_derivative(function: Subject, c: Any, r: int) -> Iterator[Comparison]:
+def _compare_derivative(function: Subject, c: Any, r: int) -> Iterator[Closeness]:
     right = _oracles.classical_derivative(_array(c), r)
     got = _numbers(function(_array(c), r), "a vector", lambda array: array.ndim == 1)
     yield padded("coefficients", got, *right, summing(len(right.value), r))
@@ -122,7 +122,7 @@ def _truncation_cases(draw: st.DrawFn, most: int) -> Case:
 
 def _compare_truncation(
     function: Subject, c: Coefficients, r: int, n: int, gamma: float
-) -> Iterator[Comparison]:
+) -> Iterator[Closeness]:
     inside = _oracles.cross(n, Fraction(str(gamma)), (r, 0), c.shape)
     right = _oracles.derivative(c.array() * inside, (r, 0), SQUARE)
     got = _numbers(function(c.array(), r, n, gamma), "a matrix", lambda array: array.ndim == 2)

@@ -20,8 +20,8 @@ class MalformedError(Exception):
 
 
 @dataclass(frozen=True)
-class Comparison:
-    """The demand that |got - expected| <= rtol * scale in every entry."""
+class Closeness:
+    """The assertion that |got - expected| <= rtol * scale in every entry."""
 
     what: str
     got: ArrayLike
@@ -30,7 +30,7 @@ class Comparison:
     rtol: ArrayLike
 
 
-Compare: TypeAlias = Callable[..., Iterable[Comparison]]
+Compare: TypeAlias = Callable[..., Iterable[Closeness]]
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ def holds_for(cases: SearchStrategy[Case], *landmarks: Case) -> Callable[[Compar
 
 def padded(
     what: str, got: ArrayLike, expected: ArrayLike, scale: ArrayLike, rtol: float
-) -> Comparison:
+) -> Closeness:
     """A comparison of coefficient arrays, which may differ by trailing zeros."""
     shape = np.max([np.shape(array) for array in (got, expected, scale)], axis=0)
 
@@ -68,7 +68,7 @@ def padded(
         gaps: list[int] = (shape - np.shape(array)).tolist()
         return np.pad(np.asarray(array), [(0, gap) for gap in gaps])
 
-    return Comparison(what, filled(got), filled(expected), filled(scale), rtol)
+    return Closeness(what, filled(got), filled(expected), filled(scale), rtol)
 
 
 def summing(length: int, passes: int) -> float:

@@ -11,7 +11,7 @@ import hypothesis
 import numpy as np
 from hypothesis.configuration import set_hypothesis_home_dir, storage_directory
 
-from legdiff_verify.properties._property import Case, Comparison, MalformedError, Property
+from legdiff_verify.properties._property import Case, Closeness, MalformedError, Property
 
 
 @dataclass(frozen=True)
@@ -144,7 +144,7 @@ def _judge(subject: Property, case: Case, rtol: float | None) -> Failure | None:
     shown = {name: repr(argument) for name, argument in case.items()}
     try:
         for comparison in subject.compare(**case):
-            if failure := _breach(comparison, shown, rtol):
+            if failure := _violation(comparison, shown, rtol):
                 return failure
     except MalformedError as error:
         return Failure(shown, str(error))
@@ -153,7 +153,7 @@ def _judge(subject: Property, case: Case, rtol: float | None) -> Failure | None:
     return None
 
 
-def _breach(comparison: Comparison, shown: dict[str, str], rtol: float | None) -> Failure | None:
+def _violation(comparison: Closeness, shown: dict[str, str], rtol: float | None) -> Failure | None:
     """Of the entries that miss their tolerance, as NaN always does, the worst."""
     what, got, expected = comparison.what, comparison.got, comparison.expected
     if np.shape(got) != np.shape(expected):

@@ -6,13 +6,13 @@ from legdiff_verify.internal import lazy_names
 
 if TYPE_CHECKING:
     from legdiff_verify.properties import _oracles as oracles
-    from legdiff_verify.properties._property import Comparison, Property
+    from legdiff_verify.properties._property import Closeness, Property
     from legdiff_verify.properties._run import run
     from legdiff_verify.properties._test import OWN_PROPERTIES
 
 __all__ = [
     "OWN_PROPERTIES",
-    "Comparison",
+    "Closeness",
     "Property",
     "oracles",
     "run",
