@@ -15,7 +15,7 @@ from legdiff._types import Array, Indices, Order, Real
 
 MAX_N = 10**12
 
-_DOUBT = 1e-13  # relative: far more than `pow` and the rounding of gamma can be off by
+_ERROR_BOUND = 1e-13  # relative: far more than `pow` and the rounding of gamma can be off by
 
 
 @dataclass(frozen=True, init=False)
@@ -106,15 +106,15 @@ class HyperbolicCross:
 
     def _last_k(self, j: Indices) -> Indices:
         """The greatest k inside, for each j."""
-        last, doubtful = _floor(self.n * np.maximum(j, 1.0) ** -self._gamma)
-        for i in doubtful:
+        last, borderline = _floor(self.n * np.maximum(j, 1.0) ** -self._gamma)
+        for i in borderline:
             last[i] -= not self._under_hyperbola(int(last[i]), int(j[i]))
         return last
 
     def _last_js(self, k: Indices) -> Indices:
         """The greatest j inside, for each k."""
-        last, doubtful = _floor((self.n / np.maximum(k, 1.0)) ** (1 / self._gamma))
-        for i in doubtful:
+        last, borderline = _floor((self.n / np.maximum(k, 1.0)) ** (1 / self._gamma))
+        for i in borderline:
             last[i] -= not self._under_hyperbola(int(k[i]), int(last[i]))
         return last
 
@@ -124,7 +124,7 @@ class HyperbolicCross:
         if j == 1 or k > self.n:
             return k <= self.n
         margin = math.log(self.n / k) - self._gamma * math.log(j)
-        if abs(margin) > _DOUBT:
+        if abs(margin) > _ERROR_BOUND:
             return margin > 0
         p, q = self.gamma.as_integer_ratio()
         if q <= j.bit_length():
@@ -141,5 +141,5 @@ class HyperbolicCross:
 
 def _floor(estimate: Array) -> tuple[Indices, Indices]:
     """The floor of a rounded number, and the places where the true floor may be one less."""
-    high = np.floor(estimate * (1 + _DOUBT))
-    return high.astype(np.int64), np.flatnonzero(high > estimate * (1 - _DOUBT))
+    high = np.floor(estimate * (1 + _ERROR_BOUND))
+    return high.astype(np.int64), np.flatnonzero(high > estimate * (1 - _ERROR_BOUND))

@@ -5,7 +5,7 @@ from legdiff._errors import import_extra
 from legdiff._fitting._samples import MAX_SAMPLES
 from legdiff._interval import half_width
 from legdiff._planning._digits import plain, upward
-from legdiff._planning._problem import Problem
+from legdiff._planning._problem import RecoveryProblem
 from legdiff._planning._sums import Metric
 from legdiff._planning._worst_case import WorstCase
 from legdiff._sequences import lp_norm
@@ -20,8 +20,8 @@ __all__ = [
     "Interval",
     "Metric",
     "Order",
-    "Problem",
     "Real",
+    "RecoveryProblem",
     "WorstCase",
     "checks",
     "half_width",

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from legdiff._planning._digits import upward
 from legdiff._planning._problem import MAX_ORDER
-from legdiff._planning._sums import Heads, Sizes, Tails
+from legdiff._planning._sums import BasisNorms, PartialSums, Remainders
 
 
 def squared_norm(r, metric):
@@ -28,7 +28,7 @@ def squared_norm(r, metric):
 @pytest.mark.parametrize("metric", ["C", "L2"])
 def test_the_envelope_is_sharp_and_holds_for_every_k_past_the_table(metric):
     for r in range(1, MAX_ORDER + 1):
-        sizes, square = Sizes(r, metric), squared_norm(r, metric)
+        sizes, square = BasisNorms(r, metric), squared_norm(r, metric)
         constant = fmpq(*sizes.squared_constant.as_integer_ratio())
         gap = constant * fmpq_poly([r + 1, 1]) ** int(2 * sizes.growth) - square
         assert gap.degree() < square.degree()
@@ -46,21 +46,21 @@ def test_sizes_are_the_norms_of_the_derivatives(r):
             square = exact * fmpq(2 * k + 1, 2)
             assert squared_norm(r, metric)(k - r) == square
             logarithm = (math.log(int(square.p)) - math.log(int(square.q))) / 2
-            assert Sizes(r, metric)(np.array([k]))[0] == pytest.approx(logarithm, abs=1e-11)
+            assert BasisNorms(r, metric)(np.array([k]))[0] == pytest.approx(logarithm, abs=1e-11)
 
 
 @pytest.mark.parametrize("metric", ["C", "L2"])
 @pytest.mark.parametrize("r", [1, 4, MAX_ORDER])
 @pytest.mark.parametrize("q", [1, 3])
 def test_integrals_exceed_the_sums_by_about_one_percent_at_most(metric, r, q):
-    sizes = Sizes(r, metric)
+    sizes = BasisNorms(r, metric)
     mu, k = sizes.growth + 12, np.arange(r, 100_000)
     logs, step = q * sizes(k), sizes.stride
     for at in (r + 1, 4000, 4096 + 257 * r, 18_001):
         head = np.logaddexp.reduce(logs[at - r :: -step]) / q
         tail = np.logaddexp.reduce((logs - q * float(mu) * np.log(k))[at - r :: step]) / q
-        assert -1e-9 < Heads(sizes, Fraction(1, q))(np.array([at]))[0, 0] - head < 0.011
-        assert -1e-9 < Tails(sizes, mu, Fraction(1, q))(np.array([at]))[0, 0] - tail < 0.011
+        assert -1e-9 < PartialSums(sizes, Fraction(1, q))(np.array([at]))[0, 0] - head < 0.011
+        assert -1e-9 < Remainders(sizes, mu, Fraction(1, q))(np.array([at]))[0, 0] - tail < 0.011
 
 
 @given(st.floats(min_value=1e-300, max_value=1e300))

@@ -8,7 +8,7 @@ from fractions import Fraction
 from legdiff import _checks
 from legdiff._errors import InputError
 from legdiff._planning._digits import plain
-from legdiff._planning._problem import Problem
+from legdiff._planning._problem import RecoveryProblem
 from legdiff._planning._search import best_cross
 from legdiff._planning._sums import log
 from legdiff._types import Order, Real
@@ -54,7 +54,7 @@ def plan(
     The bound is never below the true worst case, and in C it is within 5% of it. Parameters
     outside the paper's theorems raise `InputError`, which names the condition that fails.
     """
-    problem = Problem.checked(order, mu, s, p, metric)
+    problem = RecoveryProblem.checked(order, mu, s, p, metric)
     radius, level = _radius_and_level(norm, delta)
     best = best_cross(
         problem,

@@ -20,7 +20,7 @@ _HALF = Fraction(1, 2)
 
 
 @dataclass(frozen=True)
-class Problem:
+class RecoveryProblem:
     """Recover one derivative over a class, from noisy coefficients. All of it is exact."""
 
     order: Order
@@ -30,7 +30,7 @@ class Problem:
     metric: Metric
 
     @classmethod
-    def checked(cls, order: Any, mu: Any, s: Any, p: Any, metric: Any) -> "Problem":
+    def checked(cls, order: Any, mu: Any, s: Any, p: Any, metric: Any) -> "RecoveryProblem":
         """The problem that the arguments describe, if one of the theorems covers it."""
         problem = cls(_order(order), _mu(mu), _inverse(s, "s"), _inverse(p, "p"), _metric(metric))
         if not problem.inverse_s:
@@ -54,7 +54,7 @@ class Problem:
     @property
     def decay(self) -> Fraction:
         """The error of truncation falls as n^-decay."""
-        return self.mu_along - 2 * self.r + self.inverse_s - self._loss
+        return self.mu_along - 2 * self.r + self.inverse_s - self._metric_shift
 
     @property
     def rate(self) -> Fraction:
@@ -64,7 +64,7 @@ class Problem:
     @property
     def gamma_limit(self) -> Fraction:
         """The upper end of gamma's range."""
-        gain = 0 if self._small_s else self.inverse_s - self._loss
+        gain = 0 if self._small_s else self.inverse_s - self._metric_shift
         return (self.mu_across + gain) / self.decay
 
     @property
@@ -84,9 +84,9 @@ class Problem:
             raise InputError(f"{self.theorem} needs gamma >= 1, and gamma is {plain(gamma)}.")
         if not self.allows(gamma):
             along, across = self._names
-            top = f"<= {across}" if self._small_s else f"< ({across} + 1/s - {self._loss})"
+            top = f"<= {across}" if self._small_s else f"< ({across} + 1/s - {self._metric_shift})"
             raise InputError(
-                f"{self.theorem} needs gamma {top} / ({along} - 2r + 1/s - {self._loss}) = "
+                f"{self.theorem} needs gamma {top} / ({along} - 2r + 1/s - {self._metric_shift}) = "
                 f"{plain(self.gamma_limit)}, and gamma is {plain(gamma)}. "
                 "Lower gamma, or leave it to be chosen."
             )
@@ -102,7 +102,7 @@ class Problem:
         return ("mu2", "mu1") if self._axis else ("mu1", "mu2")
 
     @property
-    def _loss(self) -> Fraction:
+    def _metric_shift(self) -> Fraction:
         return 3 * _HALF if self.metric == "C" else _HALF
 
     @property
@@ -116,7 +116,7 @@ class Problem:
             if self.metric == "C" and self.decay > -1:
                 advice += ", or use the metric L2"
             raise InputError(
-                f"{self.theorem} needs {along} > 2r - 1/s + {self._loss} = "
+                f"{self.theorem} needs {along} > 2r - 1/s + {self._metric_shift} = "
                 f"{plain(self.mu_along - self.decay)}, and {along} is {plain(self.mu_along)}. "
                 f"{advice}."
             )

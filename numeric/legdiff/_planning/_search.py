@@ -10,7 +10,7 @@ import numpy as np
 
 from legdiff._cross import MAX_N, HyperbolicCross
 from legdiff._errors import InputError
-from legdiff._planning._problem import Problem
+from legdiff._planning._problem import RecoveryProblem
 from legdiff._planning._worst_case import WorstCase
 
 # Differences of logarithms, so relative.
@@ -35,7 +35,7 @@ class Candidate:
 
 
 def best_cross(
-    problem: Problem, log_delta: float, gamma: Fraction | None, n: int | None
+    problem: RecoveryProblem, log_delta: float, gamma: Fraction | None, n: int | None
 ) -> Candidate:
     """Of the crosses within 1% of the least bound, the one with the fewest coefficients."""
     search = _Search(WorstCase(problem), log_delta)
@@ -45,7 +45,7 @@ def best_cross(
     return min(good, key=lambda each: len(each.cross))
 
 
-def _gammas(problem: Problem) -> list[Fraction]:
+def _gammas(problem: RecoveryProblem) -> list[Fraction]:
     """Short decimals spread over the theorem's range, descending, and last of all 1."""
     top = float(min(problem.gamma_limit, Fraction(_LARGEST_USEFUL_GAMMA)))
     unit = 100 if top > 1.2 else 10_000

@@ -36,7 +36,7 @@ def _scale(inverse: Fraction) -> float:
 
 
 @dataclass(frozen=True)
-class Sizes:
+class BasisNorms:
     """The norms of phi_k^(order) on [-1, 1]."""
 
     order: int
@@ -88,56 +88,56 @@ class Sizes:
 
 
 @lru_cache(maxsize=32)
-def _table(sizes: Sizes) -> tuple[Indices, Array]:
+def _table(norms: BasisNorms) -> tuple[Indices, Array]:
     """Indices from `order` on and their norms, in rows of `stride`."""
-    k = sizes.order + np.arange(4096 + 256 * sizes.order).reshape(-1, sizes.stride)
-    return k, sizes(k)
+    k = norms.order + np.arange(4096 + 256 * norms.order).reshape(-1, norms.stride)
+    return k, norms(k)
 
 
-class Heads:
-    """The l_q norm of the sizes over order <= k <= last, one row for each parity kept apart."""
+class PartialSums:
+    """The l_q norm of the norms over order <= k <= last, one row for each parity kept apart."""
 
-    def __init__(self, sizes: Sizes, inverse: Fraction) -> None:
-        self._sizes = sizes
+    def __init__(self, norms: BasisNorms, inverse: Fraction) -> None:
+        self._norms = norms
         self._scale = _scale(inverse)
-        sums = self._scale * np.logaddexp.accumulate(_table(sizes)[1] / self._scale)
-        self._sums = np.concatenate([np.full(sizes.stride - 1, -np.inf), sums.ravel()])
+        sums = self._scale * np.logaddexp.accumulate(_table(norms)[1] / self._scale)
+        self._sums = np.concatenate([np.full(norms.stride - 1, -np.inf), sums.ravel()])
 
     def __call__(self, last: Indices) -> Array:
-        sizes = self._sizes
-        k = last - np.arange(sizes.stride)[:, None]
-        place = k - sizes.order + sizes.stride - 1
+        norms = self._norms
+        k = last - np.arange(norms.stride)[:, None]
+        place = k - norms.order + norms.stride - 1
         # Increasing terms: the last one, plus the integral from 0 up to it.
-        terms = 1 + (k + 1) / sizes.stride / (float(sizes.growth) / self._scale + 1)
-        far = sizes.envelope(k) + self._scale * np.log(terms)
+        terms = 1 + (k + 1) / norms.stride / (float(norms.growth) / self._scale + 1)
+        far = norms.envelope(k) + self._scale * np.log(terms)
         return np.where(place < self._sums.size, self._sums.take(place, mode="clip"), far)
 
 
-class Tails:
-    """The l_q norm of size / max(1, k)^mu over k >= first, one row for each parity kept apart.
+class Remainders:
+    """The l_q norm of norm_k / max(1, k)^mu over k >= first, one row for each parity kept apart.
 
     It needs mu > growth + 1/q, or mu > growth for the maximum.
     """
 
-    def __init__(self, sizes: Sizes, mu: Fraction, inverse: Fraction) -> None:
-        self._sizes = sizes
+    def __init__(self, norms: BasisNorms, mu: Fraction, inverse: Fraction) -> None:
+        self._norms = norms
         self._mu = float(mu)
         self._scale = _scale(inverse)
         # The margin is exact: near the edge of the hypotheses it decides the whole tail.
-        self._log_margin = log(mu - sizes.growth - inverse)
-        k, logs = _table(sizes)
+        self._log_margin = log(mu - norms.growth - inverse)
+        k, logs = _table(norms)
         weighted = logs - self._mu * np.log(np.maximum(k, 1))
-        terms = np.vstack([weighted, self._far(k[-1] + sizes.stride)])
+        terms = np.vstack([weighted, self._far(k[-1] + norms.stride)])
         sums = np.logaddexp.accumulate(terms[::-1] / self._scale)[::-1]
         self._sums = self._scale * sums.ravel()
 
     def _far(self, first: Indices) -> Array:
         """Decreasing terms: the first one, plus the integral from it to infinity."""
-        integral = np.log(first * self._scale / self._sizes.stride) - self._log_margin
-        term = self._sizes.envelope(first) - self._mu * np.log(first)
+        integral = np.log(first * self._scale / self._norms.stride) - self._log_margin
+        term = self._norms.envelope(first) - self._mu * np.log(first)
         return np.asarray(term + self._scale * np.logaddexp(0, integral))
 
     def __call__(self, first: Indices) -> Array:
-        k = first + np.arange(self._sizes.stride)[:, None]
-        place = k - self._sizes.order
+        k = first + np.arange(self._norms.stride)[:, None]
+        place = k - self._norms.order
         return np.where(place < self._sums.size, self._sums.take(place, mode="clip"), self._far(k))

@@ -15,8 +15,8 @@ from fractions import Fraction
 import numpy as np
 
 from legdiff._cross import HyperbolicCross
-from legdiff._planning._problem import Problem
-from legdiff._planning._sums import Heads, Sizes, Tails, log_norm
+from legdiff._planning._problem import RecoveryProblem
+from legdiff._planning._sums import BasisNorms, PartialSums, Remainders, log_norm
 from legdiff._types import Indices
 
 # Logarithms that matter are below 1e4, and a sum of 3e4 terms rounds each by 1e-16 of that.
@@ -29,28 +29,28 @@ class WorstCase:
     Time and memory grow as log n, since far rows j are taken in blocks.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: RecoveryProblem) -> None:
         self.problem = problem
-        along, self._across = Sizes(problem.r, problem.metric), Sizes(0, problem.metric)
+        along, self._across = BasisNorms(problem.r, problem.metric), BasisNorms(0, problem.metric)
         self._over_class = self._between_strands(problem.inverse_s)
         self._over_noise = self._between_strands(problem.inverse_p)
-        self._tails = Tails(along, problem.mu_along, 1 - problem.inverse_s)
-        self._heads = Heads(along, 1 - problem.inverse_p)
-        self._far_rows = Tails(self._across, problem.mu_across, self._over_class)
+        self._remainders = Remainders(along, problem.mu_along, 1 - problem.inverse_s)
+        self._partial_sums = PartialSums(along, 1 - problem.inverse_p)
+        self._far_rows = Remainders(self._across, problem.mu_across, self._over_class)
 
     def truncation(self, cross: HyperbolicCross) -> float:
         """The error on exact coefficients, for a function of norm 1."""
         first, last = self._blocks(cross)
         weights = self._across(last) - float(self.problem.mu_across) * np.log(np.maximum(first, 1))
-        near = weights + self._tails(cross._last_k(last) + 1)
-        far = self._far_rows(last[-1:] + 1) + self._tails(np.array([self.problem.r]))
+        near = weights + self._remainders(cross._last_k(last) + 1)
+        far = self._far_rows(last[-1:] + 1) + self._remainders(np.array([self.problem.r]))
         counts = np.append(last - first + 1, 1)
         return _ROUNDING + log_norm(np.hstack([near, far]), self._over_class, counts)
 
     def noise(self, cross: HyperbolicCross) -> float:
         """The error that noise of norm 1 causes."""
         first, last = self._blocks(cross)
-        strands = self._across(last) + self._heads(cross._last_k(first))
+        strands = self._across(last) + self._partial_sums(cross._last_k(first))
         return _ROUNDING + log_norm(strands, self._over_noise, last - first + 1)
 
     def _between_strands(self, inverse: Fraction) -> Fraction:

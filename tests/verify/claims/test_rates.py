@@ -11,7 +11,7 @@ from numpy.polynomial import legendre
 from scipy.special import zeta
 
 from legdiff import HyperbolicCross
-from legdiff._planning._problem import Problem
+from legdiff._planning._problem import RecoveryProblem
 from legdiff_verify.claims import (
     _cross_size,
     _exponents,
@@ -59,7 +59,7 @@ def test_power_iteration_finds_singular_values_and_column_norms(order, excess, f
 @pytest.mark.parametrize("order", [1, 3])
 @pytest.mark.parametrize("power", [1, 1.5, 2, 4])
 def test_no_attained_error_exceeds_its_bound(order, power):
-    problem = Problem.checked((order, 0), (2 * order + 2, 3), power, power, "L2")
+    problem = RecoveryProblem.checked((order, 0), (2 * order + 2, 3), power, power, "L2")
     for size in (4, 64, 5000):
         for shape in (1, 3):
             cross = HyperbolicCross(size, shape, (order, 0))
@@ -72,7 +72,7 @@ def test_no_attained_error_exceeds_its_bound(order, power):
 def test_noise_in_c_has_its_asymptotic_constant(q):
     power, j = 2.5 * q + 1, np.arange(1.0, 10**5)
     limit = ((0.5 ** (q / 2) + np.sum((j + 0.5) ** (q / 2) * j**-power)) / power) ** (1 / q) / 2
-    problem = Problem.checked((1, 0), 4, 2, math.inf if q == 1 else 2, "C")
+    problem = RecoveryProblem.checked((1, 0), 4, 2, math.inf if q == 1 else 2, "C")
     noise = _quantities.noise(problem, HyperbolicCross(10**9, 1, (1, 0)), 1).high
     assert noise / 1e9 ** (power / q) == pytest.approx(limit, rel=1e-4)
 
@@ -80,7 +80,7 @@ def test_noise_in_c_has_its_asymptotic_constant(q):
 def test_truncation_in_c_has_its_asymptotic_constant():
     # With s = 2, the row j contributes (j + 1/2) j^-8 (n / j)^-2 / 8 to the square.
     limit = math.sqrt((0.5 + zeta(5) + zeta(6) / 2) / 8)
-    problem = Problem.checked((1, 0), 4, 2, 2, "C")
+    problem = RecoveryProblem.checked((1, 0), 4, 2, 2, "C")
     error = _quantities.truncation(problem, HyperbolicCross(10**9, 1, (1, 0)), 1).high
     assert error * 1e9 == pytest.approx(limit, rel=1e-4)
 
@@ -139,7 +139,7 @@ def test_the_algebra_is_proved_and_is_never_a_result():
 
 
 def test_the_planner_and_the_claims_state_the_same_exponents():
-    problem = Problem.checked((3, 0), (9, 5), Fraction(3, 2), 5, "C")
+    problem = RecoveryProblem.checked((3, 0), (9, 5), Fraction(3, 2), 5, "C")
     at = dict(zip((r, mu_1, C.across, s, p), sp.S((3, 9, 5, sp.Rational(3, 2), 5)), strict=True))
     assert C.accuracy.exp.xreplace(at) == problem.rate
     assert C.gamma_limit.xreplace(at) == problem.gamma_limit

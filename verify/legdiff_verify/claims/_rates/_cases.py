@@ -8,7 +8,7 @@ from itertools import product
 
 import sympy as sp
 
-from legdiff.internal import Metric, Problem
+from legdiff.internal import Metric, RecoveryProblem
 from legdiff_verify.claims._model import Statement
 from legdiff_verify.claims._rates._language import METRICS, gamma, mu_1, mu_2, p, r, s
 from legdiff_verify.claims._rates._quantities import QUANTITIES
@@ -33,7 +33,7 @@ class Case:
 
     values: Mapping[sp.Symbol, sp.Expr]
     place: Mapping[sp.Symbol, int]
-    problem: Problem
+    problem: RecoveryProblem
 
     def shown(self, symbol: sp.Symbol) -> str:
         return _shown(self.values[symbol])
@@ -55,7 +55,7 @@ def cases(statement: Statement, conditions: Sequence[sp.Basic]) -> Iterator[Case
             order = (0, int(values[r])) if mirrored else (int(values[r]), 0)
             mu = (_fraction(values[mu_1]), _fraction(values[mu_2]))
             inverses = _fraction(1 / values[s]), _fraction(1 / values[p])
-            yield Case(values, place, Problem(order, mu, *inverses, metric))
+            yield Case(values, place, RecoveryProblem(order, mu, *inverses, metric))
 
 
 def parameters(statement: Statement) -> list[sp.Symbol]:

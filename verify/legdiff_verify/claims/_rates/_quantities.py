@@ -14,7 +14,7 @@ import numpy as np
 import sympy as sp
 
 from legdiff import HyperbolicCross
-from legdiff.internal import Problem, WorstCase
+from legdiff.internal import RecoveryProblem, WorstCase
 from legdiff_verify.claims._rates import _language
 from legdiff_verify.claims._rates._attained import block, join, l2_from_peak, peak, power_iteration
 
@@ -37,15 +37,15 @@ def size(cross: HyperbolicCross) -> int:
     return len(cross)
 
 
-def truncation(problem: Problem, cross: HyperbolicCross, delta: float) -> Ends:
+def truncation(problem: RecoveryProblem, cross: HyperbolicCross, delta: float) -> Ends:
     """The worst error on exact coefficients, over the unit ball. It does not depend on p."""
     mu = (problem.mu_along, problem.mu_across)
-    alike = Problem((problem.r, 0), mu, problem.inverse_s, _ONE, problem.metric)
+    alike = RecoveryProblem((problem.r, 0), mu, problem.inverse_s, _ONE, problem.metric)
     return _truncation(alike, _along_x(cross))
 
 
 @cache
-def _truncation(problem: Problem, cross: HyperbolicCross) -> Ends:
+def _truncation(problem: RecoveryProblem, cross: HyperbolicCross) -> Ends:
     high = math.exp(_worst_case(problem).truncation(cross))
     if problem.metric == "C":
         return Ends(high, high)
@@ -70,16 +70,16 @@ def _row_error(r: int, mu: float, inverse: float, height: int) -> float:
     return power_iteration(r, mu, inverse, start + 1, _WINDOW * (start + 8))
 
 
-def noise(problem: Problem, cross: HyperbolicCross, delta: float) -> Ends:
+def noise(problem: RecoveryProblem, cross: HyperbolicCross, delta: float) -> Ends:
     """The worst error that noise causes. It does not depend on the class."""
     mu = Fraction(2 * problem.r + 2)
-    alike = Problem((problem.r, 0), (mu, mu), _ONE, problem.inverse_p, problem.metric)
+    alike = RecoveryProblem((problem.r, 0), (mu, mu), _ONE, problem.inverse_p, problem.metric)
     low, high = _noise(alike, _along_x(cross))
     return Ends(delta * low, delta * high)
 
 
 @cache
-def _noise(problem: Problem, cross: HyperbolicCross) -> Ends:
+def _noise(problem: RecoveryProblem, cross: HyperbolicCross) -> Ends:
     high = math.exp(_worst_case(problem).noise(cross))
     if problem.metric == "C":
         return Ends(high, high)
@@ -89,14 +89,14 @@ def _noise(problem: Problem, cross: HyperbolicCross) -> Ends:
     return Ends(l2_from_peak(block(r, 0, inverse, n // 2, n, n // 2), n), high)
 
 
-def method(problem: Problem, cross: HyperbolicCross, delta: float) -> Ends:
+def method(problem: RecoveryProblem, cross: HyperbolicCross, delta: float) -> Ends:
     """The worst error. In L2, one sign of the noise makes the two parts add at least in square."""
     first, second = truncation(problem, cross, delta), noise(problem, cross, delta)
     low = first.low + second.low if problem.metric == "C" else math.hypot(first.low, second.low)
     return Ends(low, first.high + second.high)
 
 
-def radius(problem: Problem, cross: HyperbolicCross, delta: float) -> Ends:
+def radius(problem: RecoveryProblem, cross: HyperbolicCross, delta: float) -> Ends:
     """The minimal radius for N = len(cross), which is at most the method's error.
 
     Any N indices leave N of the row j = 1 unread between N + r and 3N + r, and no algorithm can
@@ -109,7 +109,7 @@ def radius(problem: Problem, cross: HyperbolicCross, delta: float) -> Ends:
     return Ends(low, method(problem, cross, delta).high)
 
 
-def _card(problem: Problem, cross: HyperbolicCross, delta: float) -> Ends:
+def _card(problem: RecoveryProblem, cross: HyperbolicCross, delta: float) -> Ends:
     return Ends(size(cross), size(cross))
 
 
@@ -119,7 +119,7 @@ def _along_x(cross: HyperbolicCross) -> HyperbolicCross:
     return HyperbolicCross(cross.n, cross.gamma, (max(cross.order), 0))
 
 
-QUANTITIES: dict[sp.FunctionClass, Callable[[Problem, HyperbolicCross, float], Ends]] = {
+QUANTITIES: dict[sp.FunctionClass, Callable[[RecoveryProblem, HyperbolicCross, float], Ends]] = {
     _language.truncation_error: truncation,
     _language.noise_error: noise,
     _language.method_error: method,
