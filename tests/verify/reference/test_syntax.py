@@ -11,8 +11,8 @@ from legdiff_verify.symbolic._syntax import (
     MAX_DEPTH,
     MAX_LENGTH,
     Call,
-    Comparison,
     Name,
+    RelationChain,
     Tuple,
     parse,
     parse_number,
@@ -39,7 +39,10 @@ def test_numbers_are_exact_and_operators_bind_as_in_mathematics(text, value):
 def test_lists_chains_and_factorials_are_read():
     k, n = Name("k"), Name("n")
     assert parse("k < n <= k!, n = k") == Tuple(
-        (Comparison(("<", "<="), (k, n, Call("factorial", (k,)))), Comparison(("==",), (n, k)))
+        (
+            RelationChain(("<", "<="), (k, n, Call("factorial", (k,)))),
+            RelationChain(("==",), (n, k)),
+        )
     )
 
 

@@ -21,9 +21,9 @@ from hypothesis import strategies as st
 
 from legdiff_verify._errors import RefusalError
 from legdiff_verify.symbolic import _decide
+from legdiff_verify.symbolic._conjecture import Conjecture
 from legdiff_verify.symbolic._evaluate import UndefinedError, evaluate
 from legdiff_verify.symbolic._legendre import classical, nested_sum
-from legdiff_verify.symbolic._problem import Problem
 from legdiff_verify.symbolic._prover import _polynomial, _search
 from legdiff_verify.symbolic._prover._cases import translate
 from legdiff_verify.symbolic._prover._goal import FalseGoalError
@@ -187,9 +187,9 @@ def window(names, where, reach):
     return [point for point in points if all(eval(c, {}, point) for c in where)]
 
 
-def problem_of(names, statement, where):
+def conjecture_of(names, statement, where):
     mention = [f"{name} == {name}" for name in names]
-    return Problem.read(parse(as_ours(statement)), [parse(c) for c in (*where, *mention)])
+    return Conjecture.read(parse(as_ours(statement)), [parse(c) for c in (*where, *mention)])
 
 
 @contextmanager
@@ -204,8 +204,8 @@ def verdict_on(names, text, op, where):
     """The verdict on "text op 0", after holding it against brute force."""
     points = window(names, where, 16 if len(names) == 1 else 7)
     try:
-        problem = problem_of(names, f"{text} {op} 0", where)
-        result = _decide.decide(problem, time.monotonic() + SECONDS, max_effort=0)
+        conjecture = conjecture_of(names, f"{text} {op} 0", where)
+        result = _decide.decide_on_integers(conjecture, time.monotonic() + SECONDS, max_effort=0)
     except RefusalError:
         assert not points
         return "empty"
@@ -237,12 +237,12 @@ def test_the_evaluator_follows_the_definitions(case):
 def test_a_translation_has_the_expressions_value(case):
     names, text, where = case
     assume(window(names, where, 7))
-    problem = problem_of(names, f"{text} >= 0", where)
-    search, pending = _search.Search(0, time.monotonic() + SECONDS), regions_of(problem)
+    conjecture = conjecture_of(names, f"{text} >= 0", where)
+    search, pending = _search.Search(0, time.monotonic() + SECONDS), regions_of(conjecture)
     while pending:
         region = pending.pop()
         with suppress(StuckError, FalseGoalError, TimeoutError), rules_alone():
-            found = translate(search, [problem.statement[0].left], region, 1)
+            found = translate(search, [conjecture.statement[0].left], region, 1)
             if isinstance(found, list):
                 pending += found
                 continue
@@ -320,7 +320,7 @@ def test_the_regions_hold_each_point_of_the_range_once(rows):
     names = ("k", "l")
     where = [f"{a}*k + {b}*l {op} {c}" for a, b, c, op in rows]
     try:
-        regions = regions_of(problem_of(names, "k + l > 0", where))
+        regions = regions_of(conjecture_of(names, "k + l > 0", where))
     except RefusalError:
         regions = []
     found = []
@@ -439,7 +439,9 @@ def test_a_false_statement_that_one_careless_rule_would_prove_is_not_proved(text
     point = {"k": k, "l": l}
     assert eval(where, {}, point)
     assert not holds(text, op, point)
-    problem = problem_of(("k", "l"), f"{text} {op} 0", ["l >= 0", where])
+    conjecture = conjecture_of(("k", "l"), f"{text} {op} 0", ["l >= 0", where])
     with rules_alone():
-        result = _decide.decide(problem, time.monotonic() + 4 * SECONDS, max_effort=0)
+        result = _decide.decide_on_integers(
+            conjecture, time.monotonic() + 4 * SECONDS, max_effort=0
+        )
     assert result.verdict != "proved"

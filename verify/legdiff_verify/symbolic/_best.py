@@ -10,10 +10,10 @@ from fractions import Fraction
 
 from legdiff_verify import RefusalError
 from legdiff_verify.symbolic import _surds as surds
-from legdiff_verify.symbolic._decide import decide
+from legdiff_verify.symbolic._conjecture import Conjecture, Relation, at_point, brief
+from legdiff_verify.symbolic._decide import decide_on_integers
 from legdiff_verify.symbolic._demand import ZERO, Demand, Place
 from legdiff_verify.symbolic._evaluate import UndefinedError, evaluate
-from legdiff_verify.symbolic._problem import Problem, Relation, at_point, brief
 from legdiff_verify.symbolic._prover._search import Search
 from legdiff_verify.symbolic._result import CheckResult
 from legdiff_verify.symbolic._syntax import Name, Node, Number
@@ -22,24 +22,24 @@ from legdiff_verify.symbolic._vocabulary import validate
 _ROUNDS = 25
 
 
-def find_best(problem: Problem, name: str, deadline: float) -> CheckResult:
+def find_best(conjecture: Conjecture, name: str, deadline: float) -> CheckResult:
     """`proved` with the best constant, `refuted` if there is none, or `undecided`."""
-    finder = _Finder(problem, name, deadline)
+    finder = _Finder(conjecture, name, deadline)
     try:
         result = finder.run()
     except (TimeoutError, surds.TooCostlyError):
         result = CheckResult("undecided", "The search ran out of time or space.")
     if result.verdict == "undecided":
-        return replace(result, reason=f"{finder.known} {result.reason}".strip())
+        return replace(result, reason=f"{finder.necessary_bound} {result.reason}".strip())
     return result
 
 
 class _Finder:
-    def __init__(self, problem: Problem, name: str, deadline: float) -> None:
-        self.problem, self.name, self.deadline = problem, name, deadline
+    def __init__(self, conjecture: Conjecture, name: str, deadline: float) -> None:
+        self.conjecture, self.name, self.deadline = conjecture, name, deadline
         self.search = Search(0, deadline)
-        self.demand = Demand(problem, name)
-        self.known = ""  # What has been shown of the constant so far
+        self.demand = Demand(conjecture, name)
+        self.necessary_bound = ""  # What has been shown of the constant so far
 
     def run(self) -> CheckResult:
         demand = self.demand
@@ -59,7 +59,7 @@ class _Finder:
                 return result
             needed = None if is_equation else demand.exactly(result.counterexample)
             if needed is None or surds.sign(needed - height) <= 0:
-                reason = f"No {self.name} works. {self.known} Take that value."
+                reason = f"No {self.name} works. {self.necessary_bound} Take that value."
                 return replace(result, reason=f"{reason} {result.reason}")
             place = result.counterexample
         return CheckResult("undecided", "Points that demand more were found without end.")
@@ -67,8 +67,8 @@ class _Finder:
     def _seek_dependence(self) -> CheckResult | None:
         """Find a point where the constant matters, or else return why there is no answer."""
         demand = self.demand
-        vanishes = replace(demand.problem, statement=(Relation(demand.factor, "==", ZERO),))
-        result = decide(vanishes, self.deadline)
+        vanishes = replace(demand.conjecture, statement=(Relation(demand.factor, "==", ZERO),))
+        result = decide_on_integers(vanishes, self.deadline)
         if result.verdict == "proved":
             raise RefusalError(f"In this range the statement does not depend on {self.name}.")
         if result.counterexample is None:
@@ -84,7 +84,7 @@ class _Finder:
 
     def _learn(self, value: str, where: str) -> None:
         op = "=" if self.demand.link.op == "==" else ">=" if self.demand.direction > 0 else "<="
-        self.known = f"The statement needs {self.name} {op} {value} {where}."
+        self.necessary_bound = f"The statement needs {self.name} {op} {value} {where}."
 
     def _try_point(self, place: Place, value: surds.Exact) -> CheckResult:
         if isinstance(value, surds.Surd):
@@ -93,7 +93,7 @@ class _Finder:
             node, text = to_node(from_exact(value)), as_text(from_exact(value))
         else:
             node, text = Number(Fraction(int(value.p), int(value.q))), str(value)
-        result = decide(self._with(node, "<=", ">="), self.deadline)
+        result = decide_on_integers(self._with(node, "<=", ">="), self.deadline)
         return self._conclude(result, text, place) if result.verdict == "proved" else result
 
     def _try_limit(self, height: surds.Exact) -> CheckResult | None:
@@ -114,13 +114,15 @@ class _Finder:
         try:
             validate(node := to_node(value))
         except RefusalError:  # A number such as pi can only be approached.
-            rises = horizon.rises() if limit.is_close and len(self.problem.statement) == 1 else None
+            rises = (
+                horizon.rises() if limit.is_close and len(self.conjecture.statement) == 1 else None
+            )
             if rises is None:
                 return CheckResult("undecided", "That this is enough could not be proved.")
             return self._conclude(
                 CheckResult("proved", "", tuple(rises.lines())), text, None, limit.path
             )
-        result = decide(self._with(node, "<=", ">="), self.deadline)
+        result = decide_on_integers(self._with(node, "<=", ">="), self.deadline)
         if result.verdict != "proved":
             return result
         strict = self._strictly(node)
@@ -137,9 +139,9 @@ class _Finder:
 
     def _strictly(self, value: Node) -> CheckResult:
         """Decide the strict inequality; if it is not the user's, skip where the factor is zero."""
-        problem, factor = self._with(value, "<", ">"), self.demand.factor
+        conjecture, factor = self._with(value, "<", ">"), self.demand.factor
         for _ in range(4):
-            result = decide(problem, self.deadline, max_effort=2)
+            result = decide_on_integers(conjecture, self.deadline, max_effort=2)
             place = result.counterexample
             if (
                 place is None
@@ -149,20 +151,20 @@ class _Finder:
                 return result
             for name, at in place.items():
                 plane = Relation(Name(name), "==", Number(Fraction(at)))
-                flat = Problem((Relation(factor, "==", ZERO),), (*problem.conditions, plane))
-                if decide(flat, self.deadline, max_effort=0).verdict == "proved":
-                    problem = replace(
-                        problem, conditions=(*problem.conditions, plane._replace(op="!="))
+                flat = Conjecture((Relation(factor, "==", ZERO),), (*conjecture.conditions, plane))
+                if decide_on_integers(flat, self.deadline, max_effort=0).verdict == "proved":
+                    conjecture = replace(
+                        conjecture, conditions=(*conjecture.conditions, plane._replace(op="!="))
                     )
                     break
         return CheckResult("undecided", "")
 
-    def _with(self, value: Node, below: str, above: str) -> Problem:
-        """The problem with this constant, and with one of these for its relation."""
+    def _with(self, value: Node, below: str, above: str) -> Conjecture:
+        """The conjecture with this constant, and with one of these for its relation."""
         link = self.demand.link
         changed = link._replace(op={"<": below, ">": above, "=": "=="}[link.op[0]])
-        statement = tuple(changed if each == link else each for each in self.problem.statement)
-        return replace(self.problem, statement=statement).with_value(self.name, value)
+        statement = tuple(changed if each == link else each for each in self.conjecture.statement)
+        return replace(self.conjecture, statement=statement).with_value(self.name, value)
 
     def _headline(self, value: str) -> str:
         return f"The {self._best} {self.name} is {value}"

@@ -1,10 +1,10 @@
-"""Decide a problem: look for a counterexample and for a proof in turn, with growing effort."""
+"""Decide a conjecture: look for a counterexample and for a proof in turn, with growing effort."""
 
 from collections import deque
 from collections.abc import Iterator, Mapping
 
+from legdiff_verify.symbolic._conjecture import Conjecture, at_point
 from legdiff_verify.symbolic._evaluate import MAX_TERMS
-from legdiff_verify.symbolic._problem import Problem, at_point
 from legdiff_verify.symbolic._prover._cases import prove_on
 from legdiff_verify.symbolic._prover._goal import FalseGoalError, Step
 from legdiff_verify.symbolic._prover._pointwise import shrink
@@ -24,9 +24,11 @@ class _RefutedError(Exception):
         self.point, self.fault = point, fault
 
 
-def decide(problem: Problem, deadline: float, *, max_effort: int = MAX_EFFORT) -> CheckResult:
+def decide_on_integers(
+    conjecture: Conjecture, deadline: float, *, max_effort: int = MAX_EFFORT
+) -> CheckResult:
     """The verdict. `deadline`, on the monotonic clock, is looked at between steps."""
-    decision = _Decision(problem)
+    decision = _Decision(conjecture)
     try:
         for effort in range(max_effort + 1):
             if decision.round(Search(effort, deadline)):
@@ -51,9 +53,9 @@ def sample(region: Region, effort: int) -> Iterator[Point]:
 
 
 class _Decision:
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.open = regions_of(problem)
+    def __init__(self, conjecture: Conjecture) -> None:
+        self.conjecture = conjecture
+        self.open = regions_of(conjecture)
         self.proofs: list[Step] = []
         self.obstacle = "no proof was found"
 
@@ -86,7 +88,7 @@ class _Decision:
         bounds = [(bound, s) for s in region.free if (bound := region.bound(s)) is not None]
         few = [(bound, slot) for bound, slot in bounds if bound < 16 * 3**search.effort]
         try:  # Where a parameter has few values, trying each is better than a deep search.
-            return prove_on(search, self.problem, region, 0 if few else 2 + search.effort)
+            return prove_on(search, self.conjecture, region, 0 if few else 2 + search.effort)
         except FalseGoalError as false:
             point = false.goal.region.at(shrink(false.goal, false.point))
             if not self._test(point, MAX_TERMS):
@@ -116,9 +118,9 @@ class _Decision:
     def _test(self, point: Mapping[str, int], terms: int) -> bool:
         """Raise if the point is a counterexample. Otherwise say whether it could be evaluated."""
         try:
-            fault = self.problem.fault(point, terms=terms)
+            fault = self.conjecture.fault(point, terms=terms)
         except TooCostlyError:
             return False
-        if fault and self.problem.contains(point):
+        if fault and self.conjecture.contains(point):
             raise _RefutedError(point, fault)
         return fault is None

@@ -7,9 +7,9 @@ from typing import TypeAlias
 
 from legdiff_verify import RefusalError
 from legdiff_verify.symbolic import _surds as surds
+from legdiff_verify.symbolic._conjecture import Conjecture, substitute
 from legdiff_verify.symbolic._decide import sample
 from legdiff_verify.symbolic._evaluate import MAX_TERMS, UndefinedError, evaluate
-from legdiff_verify.symbolic._problem import Problem, substitute
 from legdiff_verify.symbolic._prover._range import regions_of
 from legdiff_verify.symbolic._prover._ring import linear_parts
 from legdiff_verify.symbolic._prover._search import Search
@@ -31,9 +31,9 @@ class Demand:
     it was seen not to vanish. Then it is -1, and the least x gives the greatest constant.
     """
 
-    def __init__(self, problem: Problem, name: str) -> None:
-        links = [link for link in problem.statement if name in variables(link.difference)]
-        if any(name in variables(link.difference) for link in problem.conditions):
+    def __init__(self, conjecture: Conjecture, name: str) -> None:
+        links = [link for link in conjecture.statement if name in variables(link.difference)]
+        if any(name in variables(link.difference) for link in conjecture.conditions):
             raise RefusalError(f"{name} is the unknown constant, so leave it out of the range.")
         if len(links) != 1 or links[0].op == "!=":
             raise RefusalError(
@@ -43,8 +43,8 @@ class Demand:
         if degree(self.link.difference, [name]) != 1:
             raise RefusalError(f"The statement must be linear in {name}, as in k <= {name}*k^2.")
         gap = Unary("-", self.link.difference) if "<" in self.link.op else self.link.difference
-        self.problem = problem.with_value(name, ZERO)
-        self.regions = regions_of(self.problem)
+        self.conjecture = conjecture.with_value(name, ZERO)
+        self.regions = regions_of(self.conjecture)
         self.need: Node = Unary("-", substitute(gap, name, ZERO))
         self.factor: Node = Binary("+", substitute(gap, name, _ONE), self.need)
         self.direction = 1
@@ -98,7 +98,7 @@ class Demand:
                 try:
                     value = (
                         self.exactly(there, _CLIMBING_TERMS)
-                        if self.problem.contains(there)
+                        if self.conjecture.contains(there)
                         else None
                     )
                 except surds.TooCostlyError:

@@ -14,10 +14,10 @@ from legdiff_verify.symbolic._surds import Exact, Surd
 from legdiff_verify.symbolic._syntax import (
     Binary,
     Call,
-    Comparison,
     Name,
     Node,
     Number,
+    RelationChain,
     Tuple,
     Unary,
 )
@@ -39,7 +39,7 @@ def to_node(expr: Any) -> Node:
         return body
     args = tuple(map(to_node, expr.args))
     if expr.is_Relational:
-        return Comparison((expr.rel_op,), args)
+        return RelationChain((expr.rel_op,), args)
     if isinstance(expr, sp.And):
         return Tuple(args)
     if expr.is_Pow and expr.exp.is_Rational and expr.exp.q % 4 == 0:

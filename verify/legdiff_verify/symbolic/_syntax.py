@@ -72,14 +72,14 @@ class Binary:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class RelationChain:
     """A chain: `ops[i]` stands between `operands[i]` and `operands[i + 1]`."""
 
     ops: tuple[str, ...]
     operands: tuple[Node, ...]
 
 
-Node: TypeAlias = Number | Name | Call | Tuple | Unary | Binary | Comparison
+Node: TypeAlias = Number | Name | Call | Tuple | Unary | Binary | RelationChain
 
 _TOKEN = re.compile(
     r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[A-Za-z][A-Za-z0-9_]*|\*\*|[<>=!]=|\S"
@@ -120,7 +120,7 @@ def parse_number(text: str) -> Fraction:
 def children(node: Node) -> tuple[Node, ...]:
     """The node's direct subtrees."""
     match node:
-        case Call(_, parts) | Tuple(parts) | Comparison(_, parts):
+        case Call(_, parts) | Tuple(parts) | RelationChain(_, parts):
             return parts
         case Unary(_, operand):
             return (operand,)
@@ -203,7 +203,7 @@ class _Parser:
             while self.next in _RELATIONS:
                 ops.append(self.take())
                 operands.append(self.operation(0))
-            found.append(Comparison(tuple(ops), tuple(operands)) if ops else operands[0])
+            found.append(RelationChain(tuple(ops), tuple(operands)) if ops else operands[0])
             if self.next not in (",", until):
                 self.fail("an operator, as in 2*x" if self.next else "')'")
             if self.take() == until:

@@ -6,9 +6,9 @@ from legdiff_verify import RefusalError
 from legdiff_verify.symbolic._syntax import (
     Binary,
     Call,
-    Comparison,
     Name,
     Node,
+    RelationChain,
     Tuple,
     Unary,
     children,
@@ -40,7 +40,7 @@ def validate(node: Node) -> None:
     """Refuse anything but an expression in the vocabulary."""
     parts = children(node)
     match node:
-        case Tuple() | Comparison():
+        case Tuple() | RelationChain():
             raise RefusalError("A list or a comparison stands where a number is needed.")
         case Name(name) if name.lower() in _NOT_VARIABLES:
             raise RefusalError(

@@ -10,8 +10,8 @@ from dataclasses import replace
 from legdiff_verify import RefusalError
 from legdiff_verify.symbolic._best import find_best
 from legdiff_verify.symbolic._check import GRACE
-from legdiff_verify.symbolic._decide import decide
-from legdiff_verify.symbolic._problem import Problem
+from legdiff_verify.symbolic._conjecture import Conjecture
+from legdiff_verify.symbolic._decide import decide_on_integers
 from legdiff_verify.symbolic._prover._ring import StuckError
 from legdiff_verify.symbolic._result import CheckResult
 from legdiff_verify.symbolic._syntax import Node
@@ -22,15 +22,15 @@ MAX_MEMORY = 4 * 2**30
 def answer(statement: Node, where: Sequence[Node], best: str | None, seconds: float) -> CheckResult:
     """What `check` returns, computed in this process: the time is looked at only between steps."""
     deadline = time.monotonic() + seconds
-    problem = Problem.read(statement, where)
+    conjecture = Conjecture.read(statement, where)
     try:
         if best is not None:
-            return find_best(problem, best, deadline)
-        result = decide(problem, deadline)
+            return find_best(conjecture, best, deadline)
+        result = decide_on_integers(conjecture, deadline)
     except StuckError as stuck:
         return CheckResult("undecided", f"The range could not be analysed: {stuck}.")
-    if result.verdict != "proved" and problem.unrestricted:
-        names = ", ".join(problem.unrestricted)
+    if result.verdict != "proved" and conjecture.unrestricted:
+        names = ", ".join(conjecture.unrestricted)
         return replace(result, reason=f"{result.reason} The range lets {names} be any integer.")
     return result
 

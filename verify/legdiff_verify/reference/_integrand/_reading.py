@@ -157,7 +157,7 @@ def _case(
 ) -> Formula:
     if condition == syntax.Name("True"):
         return value
-    if not isinstance(condition, syntax.Comparison):
+    if not isinstance(condition, syntax.RelationChain):
         raise RefusalError("A case needs a comparison, as in piecewise(x < 0, -x, x^2).")
     sides = [_formula(operand, names) for operand in condition.operands]
     for op, left, right in zip(condition.ops, sides, sides[1:], strict=False):

@@ -99,8 +99,8 @@ class Algebra:
         )
 
     def atom(self, atom: Atom) -> Ratio:
-        for gen, known in self.atoms.items():
-            if known == atom:
+        for gen, existing in self.atoms.items():
+            if existing == atom:
                 return Ratio(GENS[gen])
         if len(self.atoms) == ATOMS:
             raise StuckError("there are too many different roots, powers and factorials")
@@ -112,11 +112,11 @@ class Algebra:
             if argument.leading_coefficient() > _MAX_FACTORIAL:
                 return self.atom(Factorial(argument))
             return Ratio(fmpz.fac_ui(int(argument.leading_coefficient())))
-        for gen, known in self.atoms.items():
-            if isinstance(known, Factorial) and (argument - known.argument).is_constant():
-                gap = int((argument - known.argument).leading_coefficient())
+        for gen, existing in self.atoms.items():
+            if isinstance(existing, Factorial) and (argument - existing.argument).is_constant():
+                gap = int((argument - existing.argument).leading_coefficient())
                 if abs(gap) <= MAX_FACTORS:
-                    above, below = rising(known.argument + 1, gap), rising(argument + 1, -gap)
+                    above, below = rising(existing.argument + 1, gap), rising(argument + 1, -gap)
                     return Ratio(GENS[gen] * above, below)
         return self.atom(Factorial(argument))
 

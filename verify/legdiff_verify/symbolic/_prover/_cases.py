@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from legdiff_verify.symbolic._problem import Problem
+from legdiff_verify.symbolic._conjecture import Conjecture
 from legdiff_verify.symbolic._prover._algebra import Algebra
 from legdiff_verify.symbolic._prover._goal import Goal, Step
 from legdiff_verify.symbolic._prover._polynomial import by_inspection
@@ -25,18 +25,20 @@ class Translation(NamedTuple):
     steps: list[Step]
 
 
-def prove_on(search: Search, problem: Problem, region: Region, depth: int) -> Step | list[Region]:
+def prove_on(
+    search: Search, conjecture: Conjecture, region: Region, depth: int
+) -> Step | list[Region]:
     """A proof, or a partition of the region whose parts are to be proved instead.
 
     Raises `FalseGoalError` with a likely counterexample, or `StuckError`.
     """
-    found = translate(search, [link.difference for link in problem.statement], region, depth)
+    found = translate(search, [link.difference for link in conjecture.statement], region, depth)
     if isinstance(found, list):
         return found
     algebra, values, steps = found
     goals = [
         Goal.of(algebra, merged(algebra, value), link.op)
-        for link, value in zip(problem.statement, values, strict=True)
+        for link, value in zip(conjecture.statement, values, strict=True)
     ]
     for goal in goals:
         # A shallow search comes first, or a deep dead end could hide a short proof.

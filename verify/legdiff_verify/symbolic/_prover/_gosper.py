@@ -112,8 +112,8 @@ def _solve(columns: list[Poly], target: Poly, slot: int) -> list[Ratio] | None:
         return None
     weights = [Ratio(0)] * len(columns)
     for column, row in reversed(pivots.items()):
-        known = sum((x * w for x, w in zip(row, weights, strict=False)), Ratio(0))
-        weights[column] = (row[-1] - known) / row[column]
+        substituted = sum((x * w for x, w in zip(row, weights, strict=False)), Ratio(0))
+        weights[column] = (row[-1] - substituted) / row[column]
     return weights
 
 

@@ -137,7 +137,10 @@ def by_margin(prover: Prover, goal: Goal, depth: int) -> Step | None:
         stronger = Goal.of(algebra, Ratio(goal.poly) - margin, goal.op)
         step = prover.attempt(stronger, depth, only=by_induction)
         if step and (positive := prover.attempt(Goal.of(algebra, margin, ">="), 0)):
-            return Step(f"{goal_text(goal)}: even less a margin, which is >= 0", [positive, step])
+            return Step(
+                f"{goal_text(goal)}: it holds even after subtracting a margin that is >= 0",
+                [positive, step],
+            )
     return None
 
 

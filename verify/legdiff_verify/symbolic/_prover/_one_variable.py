@@ -87,9 +87,9 @@ def _around_roots(prover: Prover, poly: Poly, slot: int) -> Iterator[int]:
                 pending += [(low, middle, count), (middle, high, count)]
 
 
-def _most_roots(poly: Any, low: Any, high: Any, known: int) -> int:
-    """A bound on the number of roots strictly between two integers, given one already `known`."""
-    if known == 1:
+def _most_roots(poly: Any, low: Any, high: Any, outer_bound: int) -> int:
+    """A bound on the number of roots strictly between two integers, given a wider one."""
+    if outer_bound == 1:
         return int((poly(low) < 0) != (poly(high) < 0))
     unit = poly(fmpz_poly([low, high - low]))  # The interval becomes (0, 1), then (0, infinity).
     signs = [w > 0 for w in fmpz_poly(unit.coeffs()[::-1])(fmpz_poly([1, 1])).coeffs() if w]

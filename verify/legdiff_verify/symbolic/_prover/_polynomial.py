@@ -48,9 +48,9 @@ def by_factors(prover: Prover, goal: Goal, depth: int) -> Step | None:
         return None
     sign, steps, unknown = 1 if content > 0 else -1, [], []
     for factor, times in factors:
-        known = goal.algebra.sign(factor, strict=goal.op != ">=")
-        if known or (times % 2 == 0 and goal.op == ">="):
-            sign *= known if times % 2 else 1
+        plain_sign = goal.algebra.sign(factor, strict=goal.op != ">=")
+        if plain_sign or (times % 2 == 0 and goal.op == ">="):
+            sign *= plain_sign if times % 2 else 1
         else:
             unknown.append((factor, times % 2 == 0 or goal.op == "!="))
     for number, (factor, any_sign) in enumerate(unknown, 1):

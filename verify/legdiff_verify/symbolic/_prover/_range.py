@@ -3,17 +3,17 @@
 import itertools
 
 from legdiff_verify import RefusalError
+from legdiff_verify.symbolic._conjecture import Conjecture, Relation
 from legdiff_verify.symbolic._evaluate import UndefinedError, evaluate
-from legdiff_verify.symbolic._problem import Problem, Relation
 from legdiff_verify.symbolic._prover._region import Region
 from legdiff_verify.symbolic._prover._ring import GENS, ZERO, Poly, primitive
 from legdiff_verify.symbolic._surds import Surd
 
 
-def regions_of(problem: Problem) -> list[Region]:
+def regions_of(conjecture: Conjecture) -> list[Region]:
     """A partition of the range. An empty range is refused: it is nearly always a slip."""
-    names = problem.variables
-    choices = itertools.product(*(_alternatives(link, names) for link in problem.conditions))
+    names = conjecture.variables
+    choices = itertools.product(*(_alternatives(link, names) for link in conjecture.conditions))
     regions = [
         region for choice in choices for region in Region.cover(names, [*itertools.chain(*choice)])
     ]

@@ -61,7 +61,7 @@ class Scope:
             form = substitute(form, {slot: first if rises else last})
         return self.region.holds(form)
 
-    def decide(self, form: Poly) -> bool:
+    def is_nonnegative(self, form: Poly) -> bool:
         """True if the linear form is >= 0 throughout, and False if it is negative throughout."""
         if self.holds(form):
             return True

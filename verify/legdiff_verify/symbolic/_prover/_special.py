@@ -27,19 +27,19 @@ def short_binomial(n: Poly, k: Poly) -> Ratio | None:
 
 
 def _binomial(algebra: Algebra, n: Poly, k: Poly) -> Ratio:
-    if not algebra.scope.decide(k):
+    if not algebra.scope.is_nonnegative(k):
         return Ratio(0)
     if (value := short_binomial(n, k)) is not None:
         return value
-    if not algebra.scope.decide(n):
+    if not algebra.scope.is_nonnegative(n):
         return _binomial(algebra, k - n - 1, k) * alternating(k)
-    if not algebra.scope.decide(n - k):
+    if not algebra.scope.is_nonnegative(n - k):
         return Ratio(0)
     return algebra.factorial(n) / algebra.factorial(k) / algebra.factorial(n - k)
 
 
 def _nested_sum(algebra: Algebra, k: Poly, l: Poly, r: Poly) -> Ratio:
-    if not algebra.scope.decide(k - l - r) or alternating(k - l - r) < 0:
+    if not algebra.scope.is_nonnegative(k - l - r) or alternating(k - l - r) < 0:
         return Ratio(0)
     m = (k - l - r) / 2
     if (count := _small(r - 1)) is not None:
@@ -58,7 +58,7 @@ def _end_value(algebra: Algebra, k: Poly, r: Poly) -> Ratio:
     """The r-th derivative of P_k at 1."""
     if (count := _small(r)) is not None:
         above = Ratio(rising(k - r + 1, 2 * count))
-    elif algebra.scope.decide(k - r):
+    elif algebra.scope.is_nonnegative(k - r):
         above = algebra.factorial(k + r) / algebra.factorial(k - r)
     else:
         return Ratio(0)
@@ -70,7 +70,7 @@ def supnorm(algebra: Algebra, k: Poly, r: Poly) -> Ratio:
 
 
 def _l2norm(algebra: Algebra, k: Poly, r: Poly) -> Ratio:
-    if not algebra.scope.decide(k - r):
+    if not algebra.scope.is_nonnegative(k - r):
         return Ratio(0)
     count = _small(2 * r)
     if count is None:

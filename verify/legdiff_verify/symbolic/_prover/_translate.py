@@ -92,7 +92,7 @@ class Translator:
             return self.algebra.sqrt(value**2)
         if self.algebra.scope.holds(-value.form):
             return -value
-        return value if self.algebra.scope.decide(value.form) else -value
+        return value if self.algebra.scope.is_nonnegative(value.form) else -value
 
     def _power(self, base: Ratio, exponent: Ratio) -> Ratio:
         doubled = self._integer(exponent * 2, "twice an exponent")
@@ -105,17 +105,17 @@ class Translator:
                 self.require(self.algebra, base, "!=", "the divisor is not zero")
             return result * base ** int(whole.leading_coefficient())
         scope = self.algebra.scope
-        if base.form is not None and not scope.decide(base.form):
+        if base.form is not None and not scope.is_nonnegative(base.form):
             base, result = -base, result * special.alternating(whole)
-        elif base.form is not None and scope.decide(-base.form):
+        elif base.form is not None and scope.is_nonnegative(-base.form):
             self.require(self.algebra, Ratio(whole), ">=", "zero has no negative power")
-            return result * int(scope.decide(-whole))
+            return result * int(scope.is_nonnegative(-whole))
         self.require(self.algebra, base, ">", "the base of a variable power is positive")
         return result * self.algebra.power(base, whole)
 
     def _sum(self, body: Node, name: str, step: int, start: int, first: Poly, last: Poly) -> Ratio:
         """The sum of the body at name = start + step i, for i from first to last."""
-        if not self.algebra.scope.decide(last - first):
+        if not self.algebra.scope.is_nonnegative(last - first):
             return Ratio(0)
         if (last - first).is_constant() and (
             span := int((last - first).leading_coefficient())
@@ -148,7 +148,7 @@ class Translator:
         weight = linear_parts(form)[0][slot]
         rest = substitute(form, {slot: ZERO})
         before = -floor(rest / weight) - 1 if weight > 0 else floor(rest / -weight)
-        if not all(map(self.algebra.scope.decide, (before - first, last - before - 1))):
+        if not all(map(self.algebra.scope.is_nonnegative, (before - first, last - before - 1))):
             raise StuckError("a summand changes its form inside the range of the Sum")
         return [(first, before), (before + 1, last)]
 

@@ -12,9 +12,9 @@ from legdiff_verify.symbolic._evaluate import MAX_BITS, MAX_TERMS, UndefinedErro
 from legdiff_verify.symbolic._syntax import (
     Binary,
     Call,
-    Comparison,
     Name,
     Node,
+    RelationChain,
     Tuple,
     Unary,
     children,
@@ -41,32 +41,30 @@ class Relation(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Problem:
+class Conjecture:
     """Every relation of `statement` is to hold at each integer point that meets `conditions`."""
 
     statement: tuple[Relation, ...]
     conditions: tuple[Relation, ...]
 
     @classmethod
-    def read(cls, statement: Node, where: Sequence[Node]) -> "Problem":
+    def read(cls, statement: Node, where: Sequence[Node]) -> "Conjecture":
         """Refuse what is malformed or too large, and a range that is not linear."""
-        problem = cls(
+        conjecture = cls(
             tuple(_relations(statement, "The statement")),
             tuple(link for node in where for link in _relations(node, "Each part of the range")),
         )
-        if len(problem.variables) > MAX_VARIABLES:
-            raise RefusalError(
-                f"There are {len(problem.variables)} variables, and the limit is {MAX_VARIABLES}."
-            )
-        for link in problem.statement + problem.conditions:
+        if (count := len(conjecture.variables)) > MAX_VARIABLES:
+            raise RefusalError(f"There are {count} variables, and the limit is {MAX_VARIABLES}.")
+        for link in conjecture.statement + conjecture.conditions:
             _refuse_if_huge(link.difference)
-        for number, link in enumerate(problem.conditions, 1):
-            if degree(link.difference, problem.variables) not in (0, 1):
+        for number, link in enumerate(conjecture.conditions, 1):
+            if degree(link.difference, conjecture.variables) not in (0, 1):
                 raise RefusalError(
                     f"Condition {number} of the range is not linear. Write sums of rational "
                     "multiples of the variables, as in k >= 2*l + 1."
                 )
-        return problem
+        return conjecture
 
     @property
     def variables(self) -> list[str]:
@@ -76,11 +74,11 @@ class Problem:
     @property
     def unrestricted(self) -> list[str]:
         """The variables that no condition mentions."""
-        named = Problem((), self.conditions).variables
+        named = Conjecture((), self.conditions).variables
         return [name for name in self.variables if name not in named]
 
-    def with_value(self, name: str, value: Node) -> "Problem":
-        """The problem with an expression in place of a variable of the statement."""
+    def with_value(self, name: str, value: Node) -> "Conjecture":
+        """The conjecture with an expression in place of a variable of the statement."""
         links = (
             Relation(substitute(left, name, value), op, substitute(right, name, value))
             for left, op, right in self.statement
@@ -128,7 +126,7 @@ def _relations(node: Node, what: str) -> Iterator[Relation]:
         for item in node.items:
             yield from _relations(item, what)
         return
-    if not isinstance(node, Comparison):
+    if not isinstance(node, RelationChain):
         raise RefusalError(
             f"{what} must compare two sides by <, <=, >, >=, == or !=, as in k >= 1."
         )
