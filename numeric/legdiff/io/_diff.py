@@ -11,13 +11,13 @@ import numpy as np
 import legdiff
 from legdiff import InputError
 from legdiff.internal import SQUARE, Array, Domain, Order, Real, checks
-from legdiff.io._coefficients import read_coefficients
 from legdiff.io._diff_coefficients import check_class, planned, truncated
-from legdiff.io._plot import Panel, write_plot
+from legdiff.io._grid._coefficients import read_coefficients
+from legdiff.io._grid._samples import read_samples
+from legdiff.io._grid._spacing import evened
+from legdiff.io._output._plot import Panel, write_plot
+from legdiff.io._output._write import PICTURE_SUFFIXES, TABLE_SUFFIXES, check_target, write_result
 from legdiff.io._reading import Options, Reading
-from legdiff.io._samples import read_samples
-from legdiff.io._spacing import evened
-from legdiff.io._write import PICTURE_SUFFIXES, TABLE_SUFFIXES, check_target, write_result
 
 MAX_POINTS = 5000
 

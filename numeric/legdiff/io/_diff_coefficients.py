@@ -10,7 +10,7 @@ import numpy as np
 import legdiff
 from legdiff import HyperbolicCross, InputError, Plan, Series
 from legdiff.internal import Array, Domain, Indices, Order, Real, checks, half_width, lp_norm
-from legdiff.io._coefficients import Coefficients
+from legdiff.io._grid._coefficients import Coefficients
 from legdiff.io._reading import Reading
 
 

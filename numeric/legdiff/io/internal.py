@@ -1,10 +1,10 @@
 """What other packages of this project may use of `legdiff.io`. Not public."""
 
-from legdiff.io._atomic import atomic_write
-from legdiff.io._numbers import is_infinite, is_missing
-from legdiff.io._table import Table, excerpt
-from legdiff.io._text import read_table
-from legdiff.io._write import csv_chunks
+from legdiff.io._formats._text._dialect import read_table
+from legdiff.io._formats._text._numbers import is_infinite, is_missing
+from legdiff.io._formats._text._table import Table, excerpt
+from legdiff.io._output._atomic import atomic_write
+from legdiff.io._output._write import csv_chunks
 
 __all__ = [
     "Table",

@@ -3,8 +3,8 @@ from dataclasses import dataclass
 import numpy as np
 import pytest
 
+from legdiff.io._grid._samples import read_samples
 from legdiff.io._reading import Options, Reading
-from legdiff.io._samples import read_samples
 
 
 @dataclass

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from legdiff import InputError
-from legdiff.io._coefficients import read_coefficients
+from legdiff.io._grid._coefficients import read_coefficients
 from legdiff.io._reading import Options, Reading
 
 C = np.random.default_rng(0).normal(size=(6, 5)) / np.arange(1, 7)[:, None] ** 3

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from legdiff import InputError
-from legdiff.io._spacing import evened
+from legdiff.io._grid._spacing import evened
 
 XYU = ["x", "y", "u"]
 

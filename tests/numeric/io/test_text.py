@@ -5,9 +5,9 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from legdiff import InputError
-from legdiff.io import _decode
-from legdiff.io._numbers import number_text
-from legdiff.io._text import read_table
+from legdiff.io._formats._text import _encoding
+from legdiff.io._formats._text._dialect import read_table
+from legdiff.io._formats._text._numbers import number_text
 
 PLAIN = "x,y,µ\n0,0.5,-1234.5\n1,0.5,7\n2,1.5,0.25\n"
 NUMBERS = [["0", "0.5", "-1234.5"], ["1", "0.5", "7"], ["2", "1.5", "0.25"]]
@@ -130,7 +130,7 @@ def test_a_code_page_can_be_named(save):
 
 @pytest.mark.parametrize("limit", ["MAX_TEXT_BYTES", "MAX_LINES"])
 def test_text_past_a_limit_is_refused(save, monkeypatch, limit):
-    monkeypatch.setattr(_decode, limit, 3)
+    monkeypatch.setattr(_encoding, limit, 3)
     with pytest.raises(InputError, match="past the limit"):
         read_table(save(PLAIN))
 

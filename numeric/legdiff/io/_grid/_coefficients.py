@@ -7,15 +7,15 @@ from numpy.typing import NDArray
 
 from legdiff import InputError
 from legdiff.internal import Array, Indices
-from legdiff.io._block import Block
-from legdiff.io._columns import data_columns, given_columns
-from legdiff.io._formats import open_file
-from legdiff.io._gaps import without_marks
-from legdiff.io._header import bare_name
-from legdiff.io._labels import is_count
-from legdiff.io._layout import declared_layout, upright
-from legdiff.io._long import without_column_numbers
-from legdiff.io._matrix import split_matrix
+from legdiff.io._formats._block import Block
+from legdiff.io._formats._detect import open_file
+from legdiff.io._formats._text._header import bare_name
+from legdiff.io._grid._columns import data_columns, given_columns
+from legdiff.io._grid._labels import is_count
+from legdiff.io._grid._layout import declared_layout, points_in_rows
+from legdiff.io._grid._long import without_column_numbers
+from legdiff.io._grid._matrix import split_matrix
+from legdiff.io._grid._missing import mask_declared
 from legdiff.io._reading import Reading, listed
 
 MAX_INDEX = 10**9
@@ -53,7 +53,7 @@ def read_coefficients(reading: Reading) -> Coefficients:
         raise InputError(
             f"{reading.path} holds samples with their coordinates. Leave out --coefficients."
         )
-    block = upright(block, reading)
+    block = points_in_rows(block, reading)
     table = without_column_numbers(block)
     layout = declared_layout(block, reading) or _guess_layout(table)
     found = _from_rows(table, reading) if layout == "long" else _from_matrix(block, reading)
@@ -92,7 +92,7 @@ def _from_matrix(block: Block, reading: Reading) -> Coefficients:
         reading.warnings.append("The labels count from 1. Label 1 was taken to mean degree 0.")
     transpose = reading.use("transpose").transpose
     rows_are_j = matrix.corner.startswith(("j\\", "y\\")) if transpose is None else transpose
-    cells = without_marks(matrix.cells.T if rows_are_j else matrix.cells, reading)
+    cells = mask_declared(matrix.cells.T if rows_are_j else matrix.cells, reading)
     layout = f"a matrix with a row for each {'j' if rows_are_j else 'k'}"
     return Coefficients(np.arange(cells.size), cells.ravel(), cells.shape, layout, is_matrix=True)
 
@@ -133,7 +133,7 @@ def _from_rows(table: Block, reading: Reading) -> Coefficients:
             "No row has k = 0 or j = 0. The indices were taken as degrees: if they count from 1, "
             "as MATLAB's do, subtract 1 from each."
         )
-    values = without_marks(table.numbers[rows, columns[2]], reading)
+    values = mask_declared(table.numbers[rows, columns[2]], reading)
     k_name, j_name, name = map(table.name, columns)
     layout = f"a long table, with k = {k_name}, j = {j_name} and the coefficient = {name}"
     return Coefficients(keys[rows], values, shape, layout, is_matrix=False)

@@ -75,7 +75,7 @@ def find_decimal(rows: Iterable[tuple[int, Sequence[str]]], delimiter: str, sour
     that is the custom (a point, or a comma between semicolons) and no column mixes such
     cells with bare integers, as a column of grouped integers would.
     """
-    doubtful: dict[int, tuple[int, str]] = {}
+    ambiguous: dict[int, tuple[int, str]] = {}
     bare: set[int] = set()
     for line, cells in rows:
         for column, cell in enumerate(cells):
@@ -85,16 +85,16 @@ def find_decimal(rows: Iterable[tuple[int, Sequence[str]]], delimiter: str, sour
                 continue
             point, comma = number_text(cell, "."), number_text(cell, ",")
             if point and comma:
-                doubtful.setdefault(column, (line, cell))
+                ambiguous.setdefault(column, (line, cell))
             elif point or comma:
                 return "." if point else ","
-    if not doubtful:
+    if not ambiguous:
         return "."
-    line, cell = min(doubtful.values())
-    marks = {"." if "." in example else "," for _, example in doubtful.values()}
-    if marks == {"."} and (delimiter == "," or not bare & doubtful.keys()):
+    line, cell = min(ambiguous.values())
+    marks = {"." if "." in example else "," for _, example in ambiguous.values()}
+    if marks == {"."} and (delimiter == "," or not bare & ambiguous.keys()):
         return "."
-    if marks == {","} and delimiter == ";" and not bare & doubtful.keys():
+    if marks == {","} and delimiter == ";" and not bare & ambiguous.keys():
         return ","
     raise InputError(
         f"{source}, line {line}: {cell!r} is {number_text(cell, '.')} with a decimal point and "

@@ -10,10 +10,10 @@ import numpy as np
 
 from legdiff import InputError
 from legdiff.internal import Array
-from legdiff.io._block import Block
-from legdiff.io._gaps import mark_gaps
-from legdiff.io._header import axis_of
-from legdiff.io._labels import (
+from legdiff.io._formats._block import Block
+from legdiff.io._formats._text._header import axis_of
+from legdiff.io._formats._text._table import excerpt
+from legdiff.io._grid._labels import (
     find_labels,
     is_count,
     is_monotonic,
@@ -21,8 +21,8 @@ from legdiff.io._labels import (
     odd_label,
     stands_out,
 )
+from legdiff.io._grid._missing import mask_missing
 from legdiff.io._reading import Grid, Reading
-from legdiff.io._table import excerpt
 
 LabelFinder: TypeAlias = Callable[[Array, str, bool, bool], tuple[bool, bool]]
 
@@ -47,7 +47,7 @@ class Matrix:
 def read_matrix(block: Block, reading: Reading) -> Grid:
     """The grid of a matrix, whose rows are along y and columns along x unless transposed."""
     matrix = split_matrix(block, reading, find_labels)
-    values = mark_gaps(matrix.cells, reading)
+    values = mask_missing(matrix.cells, reading)
     options = reading.use("dx", "dy", "origin", "transpose")
     transposed = _rows_are_x(matrix.corner, reading)
     in_x, in_y = (matrix.left, matrix.top) if transposed else (matrix.top, matrix.left)
@@ -76,7 +76,7 @@ def split_matrix(block: Block, reading: Reading, find: LabelFinder) -> Matrix:
     matrix = Matrix(block.numbers[:, first : last + 1])
     reading.check_size(math.prod(side - 1 for side in matrix.cells.shape))
     if choice != "none":
-        _take_header(matrix, block, first, doubt=choice is None)
+        _take_header(matrix, block, first, verify=choice is None)
         _take_words(matrix, block, first - 1)
     open_top, open_left = (side is None or is_count(side) for side in (matrix.top, matrix.left))
     if choice is not None:
@@ -99,7 +99,7 @@ def _take_edges(matrix: Matrix, *, top: bool, left: bool) -> None:
     matrix.left = None if beside is None else beside[down:]
 
 
-def _take_header(matrix: Matrix, block: Block, first: int, *, doubt: bool) -> None:
+def _take_header(matrix: Matrix, block: Block, first: int, *, verify: bool) -> None:
     """Use the numbers in the column names. If the first name is unlike the others, it is the
     corner, and the first column holds labels.
     """
@@ -116,7 +116,7 @@ def _take_header(matrix: Matrix, block: Block, first: int, *, doubt: bool) -> No
         return
     cells = matrix.cells
     word = names[0] and not re.search(r"\w.*[\\/]", names[0])  # y\x leaves no doubt.
-    if doubt and word and not (is_count(cells[:, 0]) or stands_out(cells.T) or cells.shape[1] < 4):
+    if verify and word and not (is_count(cells[:, 0]) or stands_out(cells.T) or cells.shape[1] < 4):
         raise InputError(
             f"{block.source} starts with {names[0]!r}, as a matrix with axis labels would, but its "
             "first column looks like data. Give --labels both, or correct the line."

@@ -9,10 +9,10 @@ import numpy as np
 
 from legdiff import InputError
 from legdiff.internal import Array, Indices
-from legdiff.io._header import COMMENT
-from legdiff.io._numbers import is_infinite, is_missing, looks_numeric, number_text
+from legdiff.io._formats._text._header import COMMENT
+from legdiff.io._formats._text._numbers import is_infinite, is_missing, looks_numeric, number_text
+from legdiff.io._formats._text._table import Table, excerpt, split
 from legdiff.io._reading import MAX_CELLS, Reading
-from legdiff.io._table import Table, excerpt, split
 
 _CELLS_AT_ONCE = 100_000
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from legdiff import InputError
 from legdiff.internal import Array
-from legdiff.io._block import Block
-from legdiff.io._gaps import mark_gaps
-from legdiff.io._header import bare_name
-from legdiff.io._lattice import Lattice, Lines, find_lattice, groupings
+from legdiff.io._formats._block import Block
+from legdiff.io._formats._text._header import bare_name
+from legdiff.io._grid._lattice import GridLines, Lattice, cluster_lines, find_lattice
+from legdiff.io._grid._missing import mask_missing
 from legdiff.io._reading import Grid, Reading
 
 _FLAGS = {"mask", "masked", "flag", "flags", "valid", "isvalid", "status"}
@@ -27,7 +27,7 @@ def read_long(block: Block, reading: Reading, columns: tuple[int, int, int]) -> 
                 "Correct the row, or remove it."
             )
     names = (block.name(columns[0]), block.name(columns[1]), block.name(columns[2]))
-    lattice = find_lattice(groupings(x), groupings(y))
+    lattice = find_lattice(cluster_lines(x), cluster_lines(y))
     if lattice is None:
         raise InputError(
             f"The {len(x):,} points of {block.source} are not on a grid: {names[0]} takes "
@@ -36,7 +36,7 @@ def read_long(block: Block, reading: Reading, columns: tuple[int, int, int]) -> 
             "columns, name them with --columns."
         )
     reading.check_size(lattice.size)
-    values = _gathered(mark_gaps(value, reading), lattice, block, reading)
+    values = _binned(mask_missing(value, reading), lattice, block, reading)
     for name, lines, coordinate in ((names[0], lattice.x, x), (names[1], lattice.y, y)):
         _report_lines(name, lines, coordinate, block, reading)
     _report_absent(lattice, reading)
@@ -63,7 +63,7 @@ def without_column_numbers(block: Block) -> Block:
     )
 
 
-def _gathered(value: Array, lattice: Lattice, block: Block, reading: Reading) -> Array:
+def _binned(value: Array, lattice: Lattice, block: Block, reading: Reading) -> Array:
     """Each node's value. Rows that disagree about one are refused, or averaged on request."""
     nodes = lattice.nodes()
     average = reading.use("average").average
@@ -90,7 +90,9 @@ def _gathered(value: Array, lattice: Lattice, block: Block, reading: Reading) ->
     return values.reshape(len(lattice.x.centres), -1)
 
 
-def _report_lines(name: str, lines: Lines, given: Array, block: Block, reading: Reading) -> None:
+def _report_lines(
+    name: str, lines: GridLines, given: Array, block: Block, reading: Reading
+) -> None:
     """Say how far coordinates were moved on to their lines, and point out a likely misprint."""
     shift = np.max(np.abs(lines.centres[lines.index] - given))
     if shift > 0.01 * np.diff(lines.centres).min():
@@ -137,7 +139,7 @@ def _report_flags(block: Block, used: tuple[int, int, int], reading: Reading) ->
             )
 
 
-def _direction(lines: Lines) -> int:
+def _direction(lines: GridLines) -> int:
     """-1 if the file runs down this axis, else 1."""
     steps = np.diff(lines.index)
     return -1 if np.count_nonzero(steps == -1) > 0.75 * np.count_nonzero(steps) else 1

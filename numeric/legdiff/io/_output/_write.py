@@ -8,7 +8,7 @@ import numpy as np
 
 from legdiff import InputError
 from legdiff.internal import Array, Order
-from legdiff.io._atomic import atomic_write
+from legdiff.io._output._atomic import atomic_write
 
 TABLE_SUFFIXES = (".csv", ".npz", ".txt", ".dat", "")
 PICTURE_SUFFIXES = (".png", ".pdf", ".svg", ".jpg", ".jpeg")

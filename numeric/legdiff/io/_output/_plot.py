@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 
 from legdiff.internal import Array
-from legdiff.io._atomic import atomic_write
+from legdiff.io._output._atomic import atomic_write
 
 _MOST_CELLS = 600  # Along an axis: about the pixels of a panel.
 

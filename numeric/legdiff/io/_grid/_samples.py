@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from legdiff import InputError
-from legdiff.io._block import Block
-from legdiff.io._columns import choose_columns
-from legdiff.io._formats import open_file
-from legdiff.io._labels import is_monotonic
-from legdiff.io._layout import find_layout, upright
-from legdiff.io._long import read_long, without_column_numbers
-from legdiff.io._matrix import read_matrix
+from legdiff.io._formats._block import Block
+from legdiff.io._formats._detect import open_file
+from legdiff.io._grid._columns import choose_columns
+from legdiff.io._grid._labels import is_monotonic
+from legdiff.io._grid._layout import find_layout, points_in_rows
+from legdiff.io._grid._long import read_long, without_column_numbers
+from legdiff.io._grid._matrix import read_matrix
 from legdiff.io._reading import Grid, Reading
 
 
@@ -20,7 +20,7 @@ def read_samples(reading: Reading) -> Grid:
     """The file's grid. Whatever was assumed is left in `reading.notes` and `reading.warnings`."""
     grid = open_file(reading)
     if isinstance(grid, Block):
-        grid = _grid_of(upright(grid, reading), reading)
+        grid = _grid_of(points_in_rows(grid, reading), reading)
     reading.refuse_unused(grid.layout)
     if min(grid.values.shape) < 2:
         raise InputError(

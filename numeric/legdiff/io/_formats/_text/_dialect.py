@@ -8,10 +8,10 @@ from itertools import chain
 from pathlib import Path
 
 from legdiff import InputError
-from legdiff.io._decode import read_lines
-from legdiff.io._header import COMMENT, find_header
-from legdiff.io._numbers import find_decimal, is_missing, looks_numeric
-from legdiff.io._table import DELIMITERS, Table, excerpt, split
+from legdiff.io._formats._text._encoding import read_lines
+from legdiff.io._formats._text._header import COMMENT, find_header
+from legdiff.io._formats._text._numbers import find_decimal, is_missing, looks_numeric
+from legdiff.io._formats._text._table import DELIMITERS, Table, excerpt, split
 
 _DECIMALS = {"point": ".", "comma": ","}
 _SAMPLED_LINES = 100
@@ -52,44 +52,52 @@ def find_table(
     if not kept:
         raise InputError(f"{source} is empty, or holds only comments.")
     sample = [lines[index] for index in kept[:: len(kept) // _SAMPLED_LINES + 1]]
-    shape = max(
-        (_Shape.of(sample, mark) for mark in ([delimiter] if delimiter else DELIMITERS.values())),
-        key=lambda shape: shape.score,
+    dialect = max(
+        (_Dialect.of(sample, mark) for mark in ([delimiter] if delimiter else DELIMITERS.values())),
+        key=lambda dialect: dialect.score,
     )
-    first = next((at for at, index in enumerate(kept) if shape.is_clean(lines[index])), None)
+    first = next((at for at, index in enumerate(kept) if dialect.is_clean(lines[index])), None)
     if first is None:
         raise InputError(
             f"{source} has no rows of numbers; its last line is {excerpt(lines[kept[-1]])}. "
             "If they are there, name their separator with --delimiter."
         )
-    while first > 0 and shape.is_damaged(lines[kept[first - 1]], header=True):
+    while first > 0 and dialect.is_damaged(lines[kept[first - 1]], header=True):
         first -= 1
     last = len(kept) - 1
-    while not (shape.is_clean(lines[kept[last]]) or shape.is_damaged(lines[kept[last]])):
+    while not (dialect.is_clean(lines[kept[last]]) or dialect.is_damaged(lines[kept[last]])):
         last -= 1
     body = kept[first : last + 1]
 
     notes = []
     above = [line for line in lines[skip : body[0]] if line.strip(" \t,;|")]
-    header = find_header(above, shape.width, shape.delimiter)
+    header = find_header(above, dialect.width, dialect.delimiter)
     if header is None and first > 0:
-        _check_names(lines[kept[first - 1]], kept[first - 1] + 1, shape, source)
+        _check_names(lines[kept[first - 1]], kept[first - 1] + 1, dialect, source)
     if len(above) > (header is not None):
         notes.append(f"the data starts on line {body[0] + 1}")
     if last + 1 < len(kept):
         footer = kept[last + 1]
         notes.append(f"left out the footer from line {footer + 1}, {excerpt(lines[footer])}")
     numbers, rows = [index + 1 for index in body], [lines[index] for index in body]
-    if shape.delimiter == "," and decimal != ".":
+    if dialect.delimiter == "," and decimal != ".":
         _check_commas(rows[:_SAMPLED_LINES], source)
-    decimal = decimal or _decimal(numbers, rows, header or (), shape.delimiter, source)
+    decimal = decimal or _decimal(numbers, rows, header or (), dialect.delimiter, source)
     return Table(
-        source, header, shape.width, shape.delimiter, decimal, numbers, rows, (*notes,), (*above,)
+        source,
+        header,
+        dialect.width,
+        dialect.delimiter,
+        decimal,
+        numbers,
+        rows,
+        (*notes,),
+        (*above,),
     )
 
 
 @dataclass(frozen=True)
-class _Shape:
+class _Dialect:
     """What most rows look like under one delimiter, and how well that explains the file."""
 
     delimiter: str
@@ -98,7 +106,7 @@ class _Shape:
     score: float
 
     @classmethod
-    def of(cls, sample: Sequence[str], delimiter: str) -> "_Shape":
+    def of(cls, sample: Sequence[str], delimiter: str) -> "_Dialect":
         rows = []
         for line in sample:
             cells = split(line, delimiter)
@@ -167,15 +175,15 @@ def _is_remark(line: str) -> bool:
     return not (first and is_missing(first[1]))
 
 
-def _check_names(line: str, number: int, shape: _Shape, source: str) -> None:
+def _check_names(line: str, number: int, dialect: _Dialect, source: str) -> None:
     """Refuse a table under a line that has every look of a header, but not its width."""
-    names = [name.strip() for name in split(line, shape.delimiter)]
-    if shape.delimiter == " " or len(names) < 3 or any(" " in name or not name for name in names):
+    names = [name.strip() for name in split(line, dialect.delimiter)]
+    if dialect.delimiter == " " or len(names) < 3 or any(" " in name or not name for name in names):
         return
-    cause = "Are there unquoted commas inside numbers? " if shape.delimiter == "," else ""
+    cause = "Are there unquoted commas inside numbers? " if dialect.delimiter == "," else ""
     raise InputError(
         f"{source}, line {number} has {len(names)} names, and the rows below it have "
-        f"{shape.width} cells. {cause}If that line is no header, give --skip {number}."
+        f"{dialect.width} cells. {cause}If that line is no header, give --skip {number}."
     )
 
 

@@ -4,16 +4,16 @@ import zipfile
 from contextlib import ExitStack
 
 from legdiff import InputError
-from legdiff.io import _containers
-from legdiff.io._arrays import read_arrays
-from legdiff.io._block import Block, block_of
-from legdiff.io._decode import read_bytes, read_lines
-from legdiff.io._esri import is_esri, read_esri
-from legdiff.io._excel import read_sheet
-from legdiff.io._netcdf import read_netcdf
+from legdiff.io._formats import _containers
+from legdiff.io._formats._block import Block, block_of
+from legdiff.io._formats._esri import is_esri, read_esri
+from legdiff.io._formats._excel import read_sheet
+from legdiff.io._formats._netcdf import read_netcdf
+from legdiff.io._formats._text._dialect import find_table
+from legdiff.io._formats._text._encoding import read_bytes, read_lines
+from legdiff.io._formats._text._table import DELIMITERS
+from legdiff.io._grid._arrays import read_arrays
 from legdiff.io._reading import Grid, Reading
-from legdiff.io._table import DELIMITERS
-from legdiff.io._text import find_table
 
 _UNREAD = {
     b"\xd0\xcf\x11\xe0": "an .xls or a password-protected workbook. Save it as .xlsx or CSV",

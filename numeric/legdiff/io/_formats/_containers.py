@@ -24,7 +24,7 @@ _MATLAB_NUMBERS = {"double", "single"} | {
 
 
 @dataclass(frozen=True)
-class Stored:
+class Variable:
     """An array in a file. `kind` is 'numbers', 'records', or what else it is, for a message."""
 
     shape: tuple[int, ...]
@@ -32,24 +32,24 @@ class Stored:
     load: Callable[[], Any]
 
 
-def open_npy(reading: Reading, files: ExitStack) -> dict[str, Stored]:
+def open_npy(reading: Reading, files: ExitStack) -> dict[str, Variable]:
     """The one array of a .npy file."""
     reading.format = "NumPy .npy"
-    return {"array": _stored(files.enter_context(reading.path.open("rb")))}
+    return {"array": _npy_variable(files.enter_context(reading.path.open("rb")))}
 
 
-def open_npz(reading: Reading, files: ExitStack) -> dict[str, Stored]:
+def open_npz(reading: Reading, files: ExitStack) -> dict[str, Variable]:
     """The arrays of a .npz file."""
     reading.format = "NumPy .npz"
     archive = files.enter_context(zipfile.ZipFile(reading.path))
     return {
-        name.removesuffix(".npy"): _stored(files.enter_context(archive.open(name)))
+        name.removesuffix(".npy"): _npy_variable(files.enter_context(archive.open(name)))
         for name in archive.namelist()
         if name.endswith(".npy")
     }
 
 
-def open_mat(reading: Reading) -> dict[str, Stored]:
+def open_mat(reading: Reading) -> dict[str, Variable]:
     """The variables of a MATLAB file up to version 7."""
     from scipy.io import loadmat, whosmat
 
@@ -60,16 +60,16 @@ def open_mat(reading: Reading) -> dict[str, Stored]:
         return loadmat(path, appendmat=False, variable_names=[name])[name]
 
     return {
-        name: Stored(tuple(shape), _matlab_kind(kind), partial(load, name))
+        name: Variable(tuple(shape), _matlab_kind(kind), partial(load, name))
         for name, shape, kind in whosmat(path, appendmat=False)
     }
 
 
-def open_hdf5(reading: Reading, files: ExitStack, *, matlab: bool) -> dict[str, Stored]:
+def open_hdf5(reading: Reading, files: ExitStack, *, matlab: bool) -> dict[str, Variable]:
     """The data sets of an HDF5 file. MATLAB 7.3 is one, with each array's axes reversed."""
     reading.format = "MATLAB 7.3" if matlab else "HDF5"
     h5py = import_extra("h5py", extra="xarray", purpose=f"Reading {reading.format} files")
-    found: dict[str, Stored] = {}
+    found: dict[str, Variable] = {}
 
     def visit(name: str, item: Any) -> None:
         if not isinstance(item, h5py.Dataset) or item.shape is None or name.startswith("#"):
@@ -77,15 +77,15 @@ def open_hdf5(reading: Reading, files: ExitStack, *, matlab: bool) -> dict[str, 
         if matlab:
             kind = _matlab_kind(np.bytes_(item.attrs.get("MATLAB_class", b"double")).decode())
             kind = "complex numbers" if item.dtype.names else kind
-            found[name] = Stored(item.shape[::-1], kind, lambda: item[()].T)
+            found[name] = Variable(item.shape[::-1], kind, lambda: item[()].T)
         else:
-            found[name] = Stored(item.shape, _kind(item.dtype), lambda: item[()])
+            found[name] = Variable(item.shape, _kind(item.dtype), lambda: item[()])
 
     files.enter_context(h5py.File(reading.path, "r")).visititems(visit)
     return found
 
 
-def _stored(stream: IO[bytes]) -> Stored:
+def _npy_variable(stream: IO[bytes]) -> Variable:
     version = npy.read_magic(stream)
     read_header = npy.read_array_header_1_0 if version == (1, 0) else npy.read_array_header_2_0
     shape, _, dtype = read_header(stream)
@@ -94,7 +94,7 @@ def _stored(stream: IO[bytes]) -> Stored:
         stream.seek(0)
         return npy.read_array(stream, allow_pickle=False)
 
-    return Stored(shape, _kind(dtype), load)
+    return Variable(shape, _kind(dtype), load)
 
 
 def _kind(dtype: np.dtype[Any]) -> str:
@@ -112,8 +112,8 @@ def _matlab_kind(kind: str) -> str:
     return "numbers" if kind in _MATLAB_NUMBERS else f"the MATLAB class {kind}"
 
 
-def refuse_kind(name: str, stored: Stored, reading: Reading) -> InputError:
+def refuse_kind(name: str, variable: Variable, reading: Reading) -> InputError:
     """The error for an array that does not hold real numbers."""
     return InputError(
-        f"In {reading.path}, {name} holds {stored.kind}. Save the data as an array of real numbers."
+        f"In {reading.path}, {name} holds {variable.kind}. Save it as an array of real numbers."
     )

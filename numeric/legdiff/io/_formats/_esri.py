@@ -7,10 +7,10 @@ import numpy as np
 
 from legdiff import InputError
 from legdiff.internal import Array
-from legdiff.io._block import convert
-from legdiff.io._gaps import mark_gaps, without
+from legdiff.io._formats._block import convert
+from legdiff.io._formats._text._table import excerpt
+from legdiff.io._grid._missing import mask_equal, mask_missing
 from legdiff.io._reading import Grid, Reading
-from legdiff.io._table import excerpt
 
 _KEYS = {"ncols", "nrows", "cellsize", "dx", "dy", "nodata_value"} | {
     f"{axis}ll{anchor}" for axis in "xy" for anchor in ("corner", "center")
@@ -53,9 +53,11 @@ def read_esri(lines: Sequence[str], reading: Reading) -> Grid:
         )
     values = np.concatenate(parts).reshape(rows, columns)
     if "nodata_value" in header:
-        values = without(values, header["nodata_value"])
+        values = mask_equal(values, header["nodata_value"])
     x, y = _centres("x", columns, header, reading), _centres("y", rows, header, reading)
-    return Grid(mark_gaps(values, reading).T, x, y[::-1], "a raster of cell centres, north first")
+    return Grid(
+        mask_missing(values, reading).T, x, y[::-1], "a raster of cell centres, north first"
+    )
 
 
 def _shape(header: dict[str, float], reading: Reading) -> tuple[int, int]:

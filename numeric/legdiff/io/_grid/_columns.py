@@ -8,9 +8,9 @@ from itertools import combinations
 import numpy as np
 
 from legdiff import InputError
-from legdiff.io._block import Block
-from legdiff.io._header import axis_of, bare_name
-from legdiff.io._lattice import Lines, find_lattice, groupings
+from legdiff.io._formats._block import Block
+from legdiff.io._formats._text._header import axis_of, bare_name
+from legdiff.io._grid._lattice import GridLines, cluster_lines, find_lattice
 from legdiff.io._reading import Reading, listed
 
 _SEARCHED_COLUMNS = 8
@@ -103,9 +103,9 @@ def grid_pairs(block: Block, columns: Sequence[int]) -> list[tuple[int, int]]:
     pairs = list(combinations(columns[:_SEARCHED_COLUMNS], 2))
 
     @cache
-    def lines(column: int) -> list[Lines]:
+    def lines(column: int) -> list[GridLines]:
         # A gap is refused later, with its line: here it must not hide the grid.
-        return groupings(np.nan_to_num(block.numbers[:, column], posinf=0, neginf=0))
+        return cluster_lines(np.nan_to_num(block.numbers[:, column], posinf=0, neginf=0))
 
     def is_grid(x: int, y: int) -> bool:
         lattice = find_lattice(lines(x), lines(y)) if lines(x) else None

@@ -6,17 +6,19 @@ import numpy as np
 
 from legdiff import InputError
 from legdiff.internal import MAX_SAMPLES, Array, checks
-from legdiff.io._block import Block
-from legdiff.io._containers import Stored, refuse_kind
-from legdiff.io._gaps import mark_gaps
-from legdiff.io._header import axis_of
-from legdiff.io._long import read_long
+from legdiff.io._formats._block import Block
+from legdiff.io._formats._containers import Variable, refuse_kind
+from legdiff.io._formats._text._header import axis_of
+from legdiff.io._grid._long import read_long
+from legdiff.io._grid._missing import mask_missing
 from legdiff.io._reading import MAX_CELLS, Grid, Reading, listed
 
 
-def read_arrays(arrays: dict[str, Stored], reading: Reading) -> Grid | Block:
+def read_arrays(arrays: dict[str, Variable], reading: Reading) -> Grid | Block:
     """A field with its axes or its meshgrid; else a block, whose layout is still to be found."""
-    numeric = {name: _shape(stored) for name, stored in arrays.items() if stored.kind == "numbers"}
+    numeric = {
+        name: _shape(variable) for name, variable in arrays.items() if variable.kind == "numbers"
+    }
     fields = [name for name, shape in numeric.items() if len(shape) > 1]
     options = reading.options
     named = options.columns if options.columns and len(options.columns) == 3 else ()
@@ -60,7 +62,7 @@ def choose_variable(candidates: list[str], known: list[str], reading: Reading) -
     return candidates[0]
 
 
-def _with_axes(arrays: dict[str, Stored], names: tuple[str, str, str], reading: Reading) -> Grid:
+def _with_axes(arrays: dict[str, Variable], names: tuple[str, str, str], reading: Reading) -> Grid:
     values = _load(arrays, names[2], reading, dimensions=2)
     reading.check_size(values.size)
     x, y = (_load(arrays, name, reading) for name in names[:2])
@@ -78,12 +80,12 @@ def _with_axes(arrays: dict[str, Stored], names: tuple[str, str, str], reading: 
             "coordinates with --columns, or give --layout matrix to do without."
         )
     rows_are_x = fitting[0] if len(fitting) == 1 else _square_rows_are_x(arrays, names, reading)
-    values = mark_gaps(values if rows_are_x else values.T, reading)
+    values = mask_missing(values if rows_are_x else values.T, reading)
     return Grid(values, x, y, f"a matrix with a row for each {'x' if rows_are_x else 'y'}", names)
 
 
 def _square_rows_are_x(
-    arrays: dict[str, Stored], names: tuple[str, str, str], reading: Reading
+    arrays: dict[str, Variable], names: tuple[str, str, str], reading: Reading
 ) -> bool:
     """By the option, or by the `dims` that legdiff itself writes; else as meshgrid has it."""
     if (transpose := reading.use("transpose").transpose) is not None:
@@ -101,27 +103,27 @@ def _square_rows_are_x(
 
 
 def _table(
-    arrays: dict[str, Stored], numeric: dict[str, tuple[int, ...]], reading: Reading
+    arrays: dict[str, Variable], numeric: dict[str, tuple[int, ...]], reading: Reading
 ) -> Block:
     """The columns of a record array, or the longest vectors as columns."""
     longest = max(numeric.values(), default=())
     vectors = [name for name, shape in numeric.items() if shape == longest != ()]
-    records = [name for name, stored in arrays.items() if stored.kind == "records"]
+    records = [name for name, variable in arrays.items() if variable.kind == "records"]
     if len(vectors) >= 3:
         reading.check_size(len(vectors) * longest[0], limit=MAX_CELLS, unit="cells")
         columns = {_last(name): _load(arrays, name, reading) for name in vectors}
     elif records:
-        stored = arrays[choose_variable(records, records, reading)]
-        reading.check_size(math.prod(stored.shape))
-        table = stored.load().ravel()
+        variable = arrays[choose_variable(records, records, reading)]
+        reading.check_size(math.prod(variable.shape))
+        table = variable.load().ravel()
         columns = {
             name: table[name] for name in table.dtype.names if table[name].dtype.kind in "iuf"
         }
     else:
-        for name, stored in arrays.items():
-            if stored.kind != "numbers":
-                raise refuse_kind(name, stored, reading)
-        found = listed([f"{name} of shape {stored.shape}" for name, stored in arrays.items()])
+        for name, variable in arrays.items():
+            if variable.kind != "numbers":
+                raise refuse_kind(name, variable, reading)
+        found = listed([f"{name} of shape {variable.shape}" for name, variable in arrays.items()])
         raise InputError(
             f"{reading.path} holds {found or 'nothing'}. It needs a matrix, or three vectors of "
             "one length: x, y and the value."
@@ -130,21 +132,21 @@ def _table(
 
 
 def _load(
-    arrays: dict[str, Stored], name: str, reading: Reading, *, dimensions: int | None = None
+    arrays: dict[str, Variable], name: str, reading: Reading, *, dimensions: int | None = None
 ) -> Array:
     if name not in arrays:
         raise InputError(f"{reading.path} has no variable {name!r}. It has {listed([*arrays])}.")
-    stored = arrays[name]
-    if stored.kind != "numbers":
-        raise refuse_kind(name, stored, reading)
-    if dimensions is not None and (len(_shape(stored)) != dimensions or 0 in stored.shape):
+    variable = arrays[name]
+    if variable.kind != "numbers":
+        raise refuse_kind(name, variable, reading)
+    if dimensions is not None and (len(_shape(variable)) != dimensions or 0 in variable.shape):
         raise InputError(
-            f"In {reading.path}, {name} has shape {stored.shape}, and a field has two dimensions. "
+            f"In {reading.path}, {name} has shape {variable.shape}, and needs two dimensions. "
             "Save one frame, or pass a stack to legdiff.differentiate as an xarray DataArray."
         )
-    narrow = min(_shape(stored), default=1) <= 16
-    reading.check_size(math.prod(stored.shape), limit=MAX_CELLS if narrow else MAX_SAMPLES)
-    return checks.real_array(stored.load(), f"In {reading.path}, {name}").squeeze()
+    narrow = min(_shape(variable), default=1) <= 16
+    reading.check_size(math.prod(variable.shape), limit=MAX_CELLS if narrow else MAX_SAMPLES)
+    return checks.real_array(variable.load(), f"In {reading.path}, {name}").squeeze()
 
 
 def _axis_name(axis: str, numeric: dict[str, tuple[int, ...]]) -> str | None:
@@ -153,8 +155,8 @@ def _axis_name(axis: str, numeric: dict[str, tuple[int, ...]]) -> str | None:
     return max(found, key=lambda name: len(numeric[name]), default=None)
 
 
-def _shape(stored: Stored) -> tuple[int, ...]:
-    return tuple(side for side in stored.shape if side != 1)
+def _shape(variable: Variable) -> tuple[int, ...]:
+    return tuple(side for side in variable.shape if side != 1)
 
 
 def _last(name: str) -> str:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from legdiff import InputError
-from legdiff.io._numbers import number_text
+from legdiff.io._formats._text._numbers import number_text
 
 # In order of preference when two fit equally well. A space stands for any run of blanks.
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}

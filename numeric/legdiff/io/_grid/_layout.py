@@ -3,10 +3,10 @@
 import numpy as np
 
 from legdiff import InputError
-from legdiff.io._block import Block
-from legdiff.io._columns import data_columns, grid_pairs
-from legdiff.io._labels import is_monotonic, numbers_in, odd_label
-from legdiff.io._long import without_column_numbers
+from legdiff.io._formats._block import Block
+from legdiff.io._grid._columns import data_columns, grid_pairs
+from legdiff.io._grid._labels import is_monotonic, numbers_in, odd_label
+from legdiff.io._grid._long import without_column_numbers
 from legdiff.io._reading import Reading
 
 
@@ -48,7 +48,7 @@ def find_layout(block: Block, reading: Reading) -> str:
     return "matrix"
 
 
-def upright(block: Block, reading: Reading) -> Block:
+def points_in_rows(block: Block, reading: Reading) -> Block:
     """The block, turned if its few rows are the columns of a long table, as savetxt((x, y, u))
     writes them.
     """

@@ -13,7 +13,7 @@ _LEAST_FILL = 0.1
 
 
 @dataclass(frozen=True)
-class Lines:
+class GridLines:
     """One way to group a coordinate into grid lines: point p is on `centres[index[p]]`."""
 
     centres: Array
@@ -24,8 +24,8 @@ class Lines:
 class Lattice:
     """A grid, and how many of its nodes the points occupy."""
 
-    x: Lines
-    y: Lines
+    x: GridLines
+    y: GridLines
     occupied: int
 
     @property
@@ -43,13 +43,13 @@ class Lattice:
         return self.x.index * len(self.y.centres) + self.y.index
 
 
-def groupings(coordinate: Array) -> list[Lines]:
+def cluster_lines(coordinate: Array) -> list[GridLines]:
     """The coordinate's distinct values, then clusters of them that rounding may have split.
 
     Only groupings with two lines or more, and 1.5 points a line or more, are given.
     """
     values, index, counts = np.unique(coordinate, return_inverse=True, return_counts=True)
-    found = [Lines(values, index)]
+    found = [GridLines(values, index)]
     gaps = np.diff(values)
     ranked = np.sort(gaps)[::-1]
     for jump in np.flatnonzero(ranked[1:] <= _JITTER * ranked[:-1])[:3]:
@@ -61,11 +61,11 @@ def groupings(coordinate: Array) -> list[Lines]:
             passed = np.cumsum(counts)
             middle = (passed[first] - counts[first] + passed[last]) // 2
             centres = values[np.searchsorted(passed, middle, side="right")]
-            found.append(Lines(centres, (np.cumsum(starts) - 1)[index]))
+            found.append(GridLines(centres, (np.cumsum(starts) - 1)[index]))
     return [lines for lines in found if 2 <= len(lines.centres) <= len(coordinate) / 1.5]
 
 
-def find_lattice(in_x: list[Lines], in_y: list[Lines]) -> Lattice | None:
+def find_lattice(in_x: list[GridLines], in_y: list[GridLines]) -> Lattice | None:
     """The smallest grid that merges fewest points; None if the points are scattered.
 
     Lines that are close on purpose stay apart, since merging them would merge their points.

@@ -9,7 +9,7 @@ import numpy as np
 
 from legdiff import InputError
 from legdiff.internal import Array
-from legdiff.io._numbers import number_text
+from legdiff.io._formats._text._numbers import number_text
 
 _SERIAL = re.compile(r"([^\W\d]+[-. ]?)([0-9]+)")
 _LABEL = re.compile(r"(\D*?)([-+−]?[.,]?\d+(?:[.,]\d+)*(?:[eE][-+]?\d+)?)(\D*)")

@@ -4,10 +4,10 @@ import warnings
 from typing import Any
 
 from legdiff import InputError
-from legdiff.io._numbers import looks_numeric
+from legdiff.io._formats._text._dialect import find_table
+from legdiff.io._formats._text._numbers import looks_numeric
+from legdiff.io._formats._text._table import Table
 from legdiff.io._reading import MAX_CELLS, Reading, listed
-from legdiff.io._table import Table
-from legdiff.io._text import find_table
 
 _PROBED_ROWS = 200
 

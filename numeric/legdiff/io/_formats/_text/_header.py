@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from legdiff.io._numbers import looks_numeric
-from legdiff.io._table import DELIMITERS, split
+from legdiff.io._formats._text._numbers import looks_numeric
+from legdiff.io._formats._text._table import DELIMITERS, split
 
 COMMENT = re.compile(r"\s*(?:[#%!]+|//|```)")
 

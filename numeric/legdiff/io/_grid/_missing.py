@@ -4,7 +4,7 @@ import numpy as np
 
 from legdiff import InputError
 from legdiff.internal import Array
-from legdiff.io._numbers import is_infinite, number_text
+from legdiff.io._formats._text._numbers import is_infinite, number_text
 from legdiff.io._reading import Reading
 
 _NINES = [10.0**digits - less for digits in range(3, 9) for less in (1, 0.1, 0.01, 0.001)]
@@ -15,9 +15,9 @@ _SENTINELS = np.array(
 _HUGE = 9e36
 
 
-def mark_gaps(values: Array, reading: Reading) -> Array:
+def mask_missing(values: Array, reading: Reading) -> Array:
     """The values with NaN for those in `--missing`, and for a usual sentinel far from the rest."""
-    values = without_marks(values, reading)
+    values = mask_declared(values, reading)
     if count := np.count_nonzero(np.isinf(values)):
         raise InputError(
             f"{count:,} of the values in {reading.path} {'is' if count == 1 else 'are'} infinite. "
@@ -26,28 +26,28 @@ def mark_gaps(values: Array, reading: Reading) -> Array:
     if np.isnan(values).all():
         raise InputError(f"Every value in {reading.path} is missing.")
     if "none" not in (reading.options.missing or ()):
-        values = _without_sentinels(values, reading)
+        values = _mask_sentinels(values, reading)
         _report_zeros(values, reading)
     return values
 
 
-def without_marks(values: Array, reading: Reading) -> Array:
+def mask_declared(values: Array, reading: Reading) -> Array:
     """The values with NaN for the numbers in `--missing`."""
     for mark in reading.use("missing").missing or ():
         if is_infinite(mark):
             values = np.where(np.isinf(values), np.nan, values)
         elif spelled := number_text(mark, ".") or number_text(mark, ","):
-            values = without(values, float(spelled))
+            values = mask_equal(values, float(spelled))
     return values
 
 
-def without(values: Array, sentinel: float) -> Array:
+def mask_equal(values: Array, sentinel: float) -> Array:
     """The values with NaN for the sentinel, also where it was rounded to single precision."""
     hit = (values == sentinel) | (values == float(np.float32(sentinel)))
     return np.where(hit, np.nan, values)
 
 
-def _without_sentinels(values: Array, reading: Reading) -> Array:
+def _mask_sentinels(values: Array, reading: Reading) -> Array:
     for extreme in (float(np.nanmin(values)), float(np.nanmax(values))):
         usual = np.isclose(abs(extreme), _SENTINELS, rtol=1e-7, atol=0).any()
         if not (usual or abs(extreme) > _HUGE):
@@ -64,7 +64,7 @@ def _without_sentinels(values: Array, reading: Reading) -> Array:
                 f"the others ({low:g} to {high:g}), which was taken to mean missing. Give "
                 f"--missing {extreme!r} to confirm that, or --missing none to use them as data."
             )
-            values = without(values, extreme)
+            values = mask_equal(values, extreme)
     return values
 
 

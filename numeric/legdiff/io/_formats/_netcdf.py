@@ -6,9 +6,9 @@ import numpy as np
 
 from legdiff import InputError
 from legdiff.internal import Array, checks, import_extra
-from legdiff.io._arrays import choose_variable
-from legdiff.io._gaps import mark_gaps
-from legdiff.io._header import axis_of
+from legdiff.io._formats._text._header import axis_of
+from legdiff.io._grid._arrays import choose_variable
+from legdiff.io._grid._missing import mask_missing
 from legdiff.io._reading import Grid, Reading, listed
 
 
@@ -48,7 +48,7 @@ def read_netcdf(reading: Reading, *, classic: bool) -> Grid:
         values = np.where(_is_valid(raw[name].isel(frame).transpose(x, y)), values, np.nan)
         in_x, in_y = _coordinate(field, x, reading), _coordinate(field, y, reading)
         names = _with_units(field[x]), _with_units(field[y]), _with_units(field)
-    return Grid(mark_gaps(values, reading), in_x, in_y, "a field", names)
+    return Grid(mask_missing(values, reading), in_x, in_y, "a field", names)
 
 
 def _dimensions(field: Any, reading: Reading) -> tuple[str, str]:

@@ -1,0 +1,1 @@
+"""Find the table in a text file, however it was saved."""

@@ -1,0 +1,1 @@
+"""Find the grid: from what a file holds to samples at known places, or to coefficients."""

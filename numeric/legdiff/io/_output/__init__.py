@@ -1,0 +1,1 @@
+"""Write results: tables and plots, each whole or not at all."""
