@@ -1,5 +1,5 @@
 """The `legdiff` command."""
 
-from legdiff_cli._app import main
+from legdiff_cli._main import main
 
 __all__ = ["main"]

@@ -1,17 +1,27 @@
-"""Assemble the subcommands, and turn a refusal into a message and status 2."""
+"""Assemble the subcommands."""
 
-import io
-import sys
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 import legdiff
 from legdiff_cli import _check, _diff, _plan, _ref, _test, _verify
-from legdiff_cli._output import Status
+from legdiff_cli._status import Abandoned
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+
+class _Commands(TyperGroup):
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (EOFError, BrokenPipeError) as error:
+            raise Abandoned from error
+
+
+app = typer.Typer(
+    cls=_Commands, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False
+)
 
 for _subcommand in (_verify, _check, _plan, _ref, _test, _diff):
     _subcommand.register(app)
@@ -35,15 +45,21 @@ def _options(
     """Differentiate noisy fields by Legendre series, and verify the method.
 
     Exit status: 0 success, 1 the thing tested is wrong, 2 bad input, 3 undecided.
+    No verdict: 70 internal error, 71 out of memory, 130 interrupted, 141 closed pipe.
     """
 
 
-def main(arguments: Sequence[str] | None = None) -> None:
-    """Run the command line. It always ends in `SystemExit`."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # a Windows code page has no γ
-    try:
-        app(arguments, prog_name="legdiff")
-    except legdiff.InputError as error:
-        print(f"legdiff: {error}", file=sys.stderr)
-        sys.exit(Status.BAD_INPUT)
+def run(arguments: Sequence[str]) -> None:
+    """Parse the arguments, run their command, and raise `SystemExit`."""
+    command = typer.main.get_command(app)
+    _hide_types_of_flags(command)
+    command(arguments, prog_name="legdiff")
+
+
+def _hide_types_of_flags(command: Any) -> None:
+    """Typer would print <bool> beside each, as if it took a value."""
+    for option in command.get_params(command.context_class(command)):
+        if getattr(option, "is_flag", False):
+            option.metavar = ""
+    for subcommand in getattr(command, "commands", {}).values():
+        _hide_types_of_flags(subcommand)

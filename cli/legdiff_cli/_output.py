@@ -1,22 +1,14 @@
 """What every subcommand shares when it prints and exits."""
 
 import json
-from enum import IntEnum
 from typing import Annotated
 
 import typer
 from rich.console import Console
 
+from legdiff_cli._status import Status as Status
+
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
-
-
-class Status(IntEnum):
-    """The exit statuses."""
-
-    SUCCESS = 0
-    WRONG = 1
-    BAD_INPUT = 2
-    UNDECIDED = 3
 
 
 def console(*, stderr: bool = False) -> Console:

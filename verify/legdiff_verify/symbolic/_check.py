@@ -1,13 +1,10 @@
 """`check`: the prover in a process of its own, so that the time limit always holds."""
 
-import json
 import math
-import pickle
-import subprocess
-import sys
 from collections.abc import Sequence
 
 from legdiff_verify import RefusalError
+from legdiff_verify.internal import Worker, WorkerDiedError
 from legdiff_verify.symbolic._result import CheckResult
 from legdiff_verify.symbolic._syntax import parse
 
@@ -15,11 +12,6 @@ DEFAULT_TIMEOUT = 20.0
 MAX_TIMEOUT = 86_400.0
 GRACE = 1.0
 """Seconds past the limit in which the prover may start up, and say how far it came."""
-
-_START = (
-    "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
-    "from legdiff_verify.symbolic._worker import serve; serve()"
-)
 
 
 def check(
@@ -44,19 +36,16 @@ def check(
         raise RefusalError('Give the statement and its range as text, as in "k^2 >= k", "k >= 0".')
     task = (parse(statement), [parse(text) for text in conditions if text.strip()], best, timeout)
     try:
-        run = subprocess.run(
-            [sys.executable, "-P", "-c", _START, json.dumps(list(map(str, sys.path)))],
-            input=pickle.dumps(task),
-            capture_output=True,
-            timeout=timeout + GRACE,
-        )
-    except subprocess.TimeoutExpired:
+        with Worker() as worker:
+            answer: CheckResult = worker.call(
+                "legdiff_verify.symbolic._worker:answer_within_limits",
+                *task,
+                timeout=timeout + GRACE,
+            )
+    except TimeoutError:
         return CheckResult("undecided", "The time ran out with no proof and no counterexample.")
-    if run.returncode:
-        last_words = (run.stderr or run.stdout).decode(errors="replace").strip().splitlines()[-1:]
-        reason = "".join(last_words) or f"status {run.returncode}"
-        return CheckResult("undecided", f"The prover stopped without an answer: {reason}")
-    answer: CheckResult | RefusalError = pickle.loads(run.stdout)
-    if isinstance(answer, RefusalError):
-        raise answer
+    except WorkerDiedError as death:
+        # FLINT and GMP abort when a number is too large for them, or for the memory allowed.
+        reason = f"The prover stopped without an answer: it {death}. {death.last_words}"
+        return CheckResult("undecided", reason.strip())
     return answer

@@ -1,15 +1,11 @@
-"""The other end of `check`: read one task, and write its answer."""
+"""The other end of `check`: what runs in the prover's process."""
 
-import faulthandler
-import pickle
 import sys
 import time
 from collections.abc import Sequence
 from dataclasses import replace
 
-from legdiff_verify import RefusalError
 from legdiff_verify.symbolic._best import find_best
-from legdiff_verify.symbolic._check import GRACE
 from legdiff_verify.symbolic._conjecture import Conjecture
 from legdiff_verify.symbolic._decide import decide_on_integers
 from legdiff_verify.symbolic._prover._ring import StuckError
@@ -35,19 +31,29 @@ def answer(statement: Node, where: Sequence[Node], best: str | None, seconds: fl
     return result
 
 
-def serve() -> None:
-    statement, where, best, seconds = pickle.load(sys.stdin.buffer)
-    # If the caller dies, nobody else would stop a long computation.
-    faulthandler.dump_traceback_later(seconds + 2 * GRACE, exit=True)
+def answer_within_limits(
+    statement: Node, where: Sequence[Node], best: str | None, seconds: float
+) -> CheckResult:
+    """As `answer`, in a process that does nothing else, and whose limits may be changed."""
     sys.set_int_max_str_digits(0)
+    capped = _cap_memory()
+    try:
+        return answer(statement, where, best, seconds)
+    except RecursionError:
+        return CheckResult("undecided", "The statement is nested too deeply for the prover.")
+    except MemoryError:
+        if not capped:
+            raise
+        return CheckResult("undecided", f"The prover reached its limit of {MAX_MEMORY >> 30} GB.")
+
+
+def _cap_memory() -> bool:
+    """Whether the prover's own limit is now the one that binds."""
     if sys.platform == "linux":
         import resource
 
-        allowed, ceiling = resource.getrlimit(resource.RLIMIT_DATA)
-        if not 0 <= allowed <= MAX_MEMORY:
-            resource.setrlimit(resource.RLIMIT_DATA, (MAX_MEMORY, ceiling))
-    try:
-        result: CheckResult | RefusalError = answer(statement, where, best, seconds)
-    except RefusalError as refusal:
-        result = refusal
-    pickle.dump(result, sys.stdout.buffer)
+        limits = [resource.getrlimit(kind) for kind in (resource.RLIMIT_DATA, resource.RLIMIT_AS)]
+        if not any(0 <= allowed <= MAX_MEMORY for allowed, _ in limits):
+            resource.setrlimit(resource.RLIMIT_DATA, (MAX_MEMORY, limits[0][1]))
+            return True
+    return False

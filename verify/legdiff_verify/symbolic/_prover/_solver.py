@@ -44,6 +44,7 @@ def solve(
         )
 
     solver = z3.Solver(ctx=context) if integers else z3.Tactic("qfnra-nlsat", context).solver()
+    solver.set("ctrl_c", False)  # z3 would take the interrupt for itself
     solver.set("timeout", max(1, int(1000 * seconds)))
     solver.add(*(unknowns[slot] >= 0 for slot in slots))
     for poly, op in system:
