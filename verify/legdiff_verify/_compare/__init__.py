@@ -12,7 +12,7 @@ from legdiff_verify._compare._layouts import Entry, look_up
 from legdiff_verify._errors import RefusalError, refusing
 from legdiff_verify.reference.internal import MAX_DIGITS, checked_digits
 
-__all__ = ["ComparedRow", "Comparison", "compare"]
+__all__ = ["ComparedRow", "ComparedTable", "compare"]
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class ComparedRow:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class ComparedTable:
     rows: tuple[ComparedRow, ...]
     """The wrong rows first, and in each group those with the fewest right digits."""
     reading: str
@@ -54,7 +54,7 @@ def compare(
     decimal: str | None = None,
     encoding: str | None = None,
     skip: int = 0,
-) -> Comparison:
+) -> ComparedTable:
     """Hold a text table against the reference. Its header, or `columns`, says what it holds.
 
     A row is right if all its printed digits are, or at least `digits` of them. `basis` is
@@ -73,7 +73,9 @@ def compare(
         min((_judged(record, entry, needed) for entry in found), key=_worst_first)
         for record, found in zip(rows, entries, strict=True)
     )
-    return Comparison(tuple(sorted(judged, key=_worst_first)), "; ".join([reading, *table.notes]))
+    return ComparedTable(
+        tuple(sorted(judged, key=_worst_first)), "; ".join([reading, *table.notes])
+    )
 
 
 def _worst_first(row: ComparedRow) -> tuple[bool, bool, int]:
