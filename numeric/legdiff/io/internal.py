@@ -1,7 +1,8 @@
 """What other packages of this project may use of `legdiff.io`. Not public."""
 
-from legdiff.io._formats._text._dialect import read_table
-from legdiff.io._formats._text._numbers import is_infinite, is_missing
+from legdiff.io._formats._text._dialect import find_table, read_table
+from legdiff.io._formats._text._encoding import read_lines
+from legdiff.io._formats._text._numbers import is_infinite, is_missing, number_text
 from legdiff.io._formats._text._table import Table, excerpt
 from legdiff.io._output._atomic import atomic_write
 from legdiff.io._output._write import csv_chunks
@@ -11,7 +12,10 @@ __all__ = [
     "atomic_write",
     "csv_chunks",
     "excerpt",
+    "find_table",
     "is_infinite",
     "is_missing",
+    "number_text",
+    "read_lines",
     "read_table",
 ]
