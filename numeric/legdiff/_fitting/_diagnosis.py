@@ -13,7 +13,11 @@ _IMMATERIAL = 1e-5
 
 
 def fit_warnings(
-    samples: Samples, spectrum: Spectrum, mean: Array, freedom: float, known: float | None
+    samples: Samples,
+    spectrum: Spectrum,
+    mean: Array,
+    effective_dof: float,
+    noise_variance: float | None,
 ) -> tuple[str, ...]:
     """What is wrong with the fit whose Legendre coefficients are `mean`, whatever the order."""
     ranks = [np.argsort(nodes) for nodes in samples.nodes]
@@ -29,14 +33,18 @@ def fit_warnings(
         residual[rows] -= left[rows] @ mean @ right.T
     present = ~np.isnan(residual)
     residual[~present] = 0
-    noise = float(np.linalg.norm(residual)) / np.sqrt(max(samples.count - freedom, 1))
-    if known is None and samples.count <= FEWEST and freedom > max(samples.count - 0.5, 1.5):
+    noise = float(np.linalg.norm(residual)) / np.sqrt(max(samples.count - effective_dof, 1))
+    if (
+        noise_variance is None
+        and samples.count <= FEWEST
+        and effective_dof > max(samples.count - 0.5, 1.5)
+    ):
         return (
             f"{samples.count} samples are too few to show the noise, so they are taken as exact. "
             "For error bars, give the noise level.",
         )
-    if known is not None and samples.count >= 100:
-        wrong = _wrong_noise(samples, np.sqrt(known), np.sqrt(spectrum.variance))
+    if noise_variance is not None and samples.count >= 100:
+        wrong = _wrong_noise(samples, np.sqrt(noise_variance), np.sqrt(spectrum.variance))
         if wrong:  # It would set off the other tests too.
             return tuple(text for text in (jump, wrong) if text)
     texts = [jump]
@@ -48,7 +56,7 @@ def fit_warnings(
         texts = [_too_fine(samples, spectrum)]
     # On a small grid, even residuals near 0 leave the edges of a derivative in doubt.
     if not any(texts) and (telling or (samples.count < 100 and not spectrum.clean)):
-        texts = [_too_few(samples, freedom)]
+        texts = [_too_few(samples, effective_dof)]
     if not any(texts) and telling:
         texts = [_correlated(residual, samples)]
     return tuple(text for text in texts if text)
@@ -124,11 +132,11 @@ def _too_fine(samples: Samples, spectrum: Spectrum) -> str:
     return ""
 
 
-def _too_few(samples: Samples, freedom: float) -> str:
-    if freedom < 0.6 * samples.count:
+def _too_few(samples: Samples, effective_dof: float) -> str:
+    if effective_dof < 0.6 * samples.count:
         return ""
     return (
-        f"The field is not resolved: the fit takes about {freedom:.0f} parameters from "
+        f"The field is not resolved: the fit takes about {effective_dof:.0f} parameters from "
         f"{samples.count} samples, too many to tell detail from noise. The grid may be too "
         "coarse, the field rough, or the noise correlated."
     )

@@ -22,7 +22,9 @@ _MEAN_ROUNDS = 6
 _DRAW_ROUNDS = 2
 
 
-def completed(samples: Samples, known: float | None, generator: np.random.Generator) -> Array:
+def completed(
+    samples: Samples, noise_variance: float | None, generator: np.random.Generator
+) -> Array:
     """The samples, with plausible noisy values in the gaps."""
     missing = np.isnan(samples.values)
     part = thinned(samples)
@@ -35,14 +37,16 @@ def completed(samples: Samples, known: float | None, generator: np.random.Genera
     misfit, draws = np.inf, 0
     for done in itertools.count(1):
         spectrum = analyse(
-            values, samples.nodes, samples.rounding, known, noisy=1 if draws else share
+            values, samples.nodes, samples.rounding, noise_variance, noisy=1 if draws else share
         )
         plane, detail = without_plane(spectrum)
         if draws:
-            model = weighted_models(detail, known)[0].model
+            model = weighted_models(detail, noise_variance)[0].model
         else:
             # A filling with no noise in it dilutes the variances of both signal and noise.
-            model = tune_stationary(detail, None if known is None else known * share).model
+            model = tune_stationary(
+                detail, None if noise_variance is None else noise_variance * share
+            ).model
             model = replace(
                 model, amplitude=model.amplitude / share, variance=model.variance / share
             )

@@ -19,7 +19,7 @@ _MOST_GROWTH = 1e4  # Past this, a wild polynomial could pass for an exact one.
 _ENOUGH = 50_000  # samples for a first guess
 _FEWEST_LINES = 200
 _GOLDEN = (5**0.5 - 1) / 2
-_MOST_FREEDOM = 700  # Past this a trial is slow, and the field rough enough for any start.
+_MOST_DOF = 700  # Past this a trial is slow, and the field rough enough for any start.
 
 
 class _Trial(NamedTuple):
@@ -108,17 +108,17 @@ def smooth_guess(samples: Samples) -> Array:
     best = last = attempt((0, 0), Evidence(np.inf, 1.0, 1e-4, 0.0))
     for rung in range(1, len(_LENGTHS)):
         fitted = best.evidence.variance < 0.5 * np.nanvar(samples.values)
-        if last.evidence.freedom > _MOST_FREEDOM or (fitted and rung > best.rungs[0] + 2):
+        if last.evidence.effective_dof > _MOST_DOF or (fitted and rung > best.rungs[0] + 2):
             break
         last = attempt((rung, rung), last.evidence)
-        best = min(best, last, key=lambda trial: trial.evidence.surprise)
+        best = min(best, last, key=lambda trial: trial.evidence.negative_log_evidence)
     for move in ((-1, 0), (0, -1), (1, 0), (0, 1)):
-        while best.evidence.freedom <= _MOST_FREEDOM:
+        while best.evidence.effective_dof <= _MOST_DOF:
             rungs = best.rungs[0] + move[0], best.rungs[1] + move[1]
             if not 0 <= min(rungs) <= max(rungs) < len(_LENGTHS):
                 break
             trial = attempt(rungs, best.evidence)
-            if trial.evidence.surprise >= best.evidence.surprise:
+            if trial.evidence.negative_log_evidence >= best.evidence.negative_log_evidence:
                 break
             best = trial
     return best.mean

@@ -26,10 +26,10 @@ _ITERATIONS = 300
 class Evidence(NamedTuple):
     """Minus the log likelihood, and likelier values of a model's variances (MacKay's updates)."""
 
-    surprise: float
+    negative_log_evidence: float
     amplitude: float
     variance: float
-    freedom: float
+    effective_dof: float
 
 
 class GapSolver:
@@ -69,12 +69,15 @@ class GapSolver:
         share = count / self._missing.size
         volumes = np.log1p(share / self._penalty)
         volumes[self._head] = np.log(self._factor.diagonal() ** 2 / self._penalty[self._head])
-        freedom = min(float(-np.expm1(-volumes).sum()), count - 0.5)
+        effective_dof = min(float(-np.expm1(-volumes).sum()), count - 0.5)
         evidence = Evidence(
-            surprise=float(count * np.log(variance) + energy / variance + volumes.sum()) / 2,
-            amplitude=float(((unknowns / self._sizes) ** 2).sum()) / max(freedom, 1),
-            variance=max(misfit / (count - freedom), floor),
-            freedom=freedom,
+            negative_log_evidence=float(
+                count * np.log(variance) + energy / variance + volumes.sum()
+            )
+            / 2,
+            amplitude=float(((unknowns / self._sizes) ** 2).sum()) / max(effective_dof, 1),
+            variance=max(misfit / (count - effective_dof), floor),
+            effective_dof=effective_dof,
         )
         return evidence, self._model.to_legendre(unknowns / self._sizes)
 
@@ -84,18 +87,18 @@ class GapSolver:
         Both are stacks of Legendre coefficients. Third is the loss in the effective number of
         parameters: each counts by the share of its prior variance that the data removes.
         """
-        complete, starts, pulls = np.empty((3, count, *self._sizes.shape))
+        complete, starts, right_sides = np.empty((3, count, *self._sizes.shape))
         # Iterating may leave part of a strong mode unfound in a gap, with no sign of it on the
         # samples. A draw starts as far off in those modes as the mean does, and so shows it.
         reach = np.where(self._penalty < _TAME, np.sqrt(self._variance / self._penalty), 0)
         reach[self._head] = 0
-        for error, start, pull in zip(complete, starts, pulls, strict=True):
+        for error, start, right_side in zip(complete, starts, right_sides, strict=True):
             kept, gone = self._mask.noise(generator)
             kept += np.sqrt(self._penalty) * generator.standard_normal(kept.shape)
             error[:] = np.sqrt(self._variance) * (kept + gone) / (1 + self._penalty)
             start[:] = 0 if self.slight else reach * generator.standard_normal(reach.shape)
-            pull[:] = np.sqrt(self._variance) * kept - self._times(error + start)
-        added = starts + self._solve(pulls)
+            right_side[:] = np.sqrt(self._variance) * kept - self._times(error + start)
+        added = starts + self._solve(right_sides)
         lost = float((self._penalty * added**2).sum()) / self._variance / count
         first, second = (self._model.to_legendre(e / self._sizes) for e in (complete, added))
         return first, second, lost
@@ -104,12 +107,12 @@ class GapSolver:
         left, right = self._tables
         unknowns, gain = np.zeros(self._sizes.shape), np.inf
         for _ in range(_PASSES):  # Later ones win back what the normal equations round away.
-            pull = -self._penalty * unknowns
+            right_side = -self._penalty * unknowns
             for rows, part in self._residual(values, unknowns):
-                pull += left[rows].T @ (part @ right)
-            step = self._solve(pull[None])[0]
+                right_side += left[rows].T @ (part @ right)
+            step = self._solve(right_side[None])[0]
             unknowns += step
-            before, gain = gain, float(np.vdot(step, pull))
+            before, gain = gain, float(np.vdot(step, right_side))
             if not 100 * self._variance < gain < before / 1e4:
                 break
         return unknowns
@@ -137,23 +140,23 @@ class GapSolver:
             self._penalty = excess * self._penalty
             self._variance *= excess
 
-    def _precondition(self, pulls: Array) -> Array:
+    def _precondition(self, right_sides: Array) -> Array:
         from scipy.linalg import cho_solve
 
         k, j = self._head
-        guess = pulls / (1 + self._penalty)
+        guess = right_sides / (1 + self._penalty)
         if len(k):
-            head = pulls[:, k, j].T
+            head = right_sides[:, k, j].T
             guess[:, k, j] = cho_solve((self._factor, False), head, check_finite=False).T
         return guess
 
-    def _solve(self, pulls: Array) -> Array:
+    def _solve(self, right_sides: Array) -> Array:
         """Conjugate gradients on a stack of right sides, until what is left is far below noise."""
 
         def dot(a: Array, b: Array) -> Array:
             return np.asarray(np.einsum("sij,sij->s", a, b)[:, None, None])
 
-        solution, residual = np.zeros_like(pulls), pulls.copy()
+        solution, residual = np.zeros_like(right_sides), right_sides.copy()
         direction = self._precondition(residual)
         energy = dot(residual, direction)
         for _ in range(_ITERATIONS):

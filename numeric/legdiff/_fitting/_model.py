@@ -69,21 +69,21 @@ class Model:
         return self.signal / self.total
 
     @property
-    def freedom(self) -> float:
+    def effective_dof(self) -> float:
         """The effective number of fitted parameters."""
         return float(self.gains.sum())
 
-    def misfit(self, spectrum: Spectrum) -> float:
+    def residual_squares(self, spectrum: Spectrum) -> float:
         """The residual sum of squares."""
         return float(((self.data * self.variance / self.total) ** 2).sum()) + spectrum.rest
 
-    def surprise(self, spectrum: Spectrum) -> float:
+    def negative_log_evidence(self, spectrum: Spectrum) -> float:
         """Minus the log of the marginal likelihood, up to a constant."""
         inside = (np.log(self.total) + self.data**2 / self.total).sum()
         outside = spectrum.rest_count * np.log(self.variance) + spectrum.rest / self.variance
         return float(inside + outside) / 2
 
-    def uncertainty(self) -> Array:
+    def posterior_variances(self) -> Array:
         """The posterior variance of the weight of each product of modes."""
         variances = np.full([modes.series.shape[1] for modes in self.modes], self.amplitude)
         variances[: len(self.total), : self.total.shape[1]] *= (
@@ -134,19 +134,26 @@ def least_amplification(order: Order) -> float:
 
 
 def scaled_model(
-    modes: tuple[Modes, Modes], spectrum: Spectrum, known: float | None, near: Model | None = None
+    modes: tuple[Modes, Modes],
+    spectrum: Spectrum,
+    noise_variance: float | None,
+    near: Model | None = None,
 ) -> Model:
-    """The model with these modes whose amplitude, and noise unless `known`, are the likeliest."""
-    if known is None and spectrum.clean:
-        known = spectrum.floor
+    """The model with these modes whose amplitude, and noise unless given, are the likeliest."""
+    if noise_variance is None and spectrum.clean:
+        noise_variance = spectrum.floor
     data = modes[0].directions.T @ spectrum.coefficients @ modes[1].directions
     squares, signal = data**2, np.outer(modes[0].sizes, modes[1].sizes) ** 2
     if near:
         amplitude, variance = near.amplitude, near.variance
     else:
-        variance = max(spectrum.variance if known is None else known, spectrum.floor)
+        variance = max(
+            spectrum.variance if noise_variance is None else noise_variance, spectrum.floor
+        )
         trials = (squares.sum() + variance) / signal.sum() * np.exp(np.arange(-4, 20, 3))
-        amplitude = min(trials, key=lambda a: Model(modes, a, variance, data).surprise(spectrum))
+        amplitude = min(
+            trials, key=lambda a: Model(modes, a, variance, data).negative_log_evidence(spectrum)
+        )
     # A field much weaker than the noise cannot be told from none, so it is never ruled out.
     weakest = 1 / signal[0, 0]
     for _ in range(12):
@@ -155,7 +162,7 @@ def scaled_model(
         excess = np.log(np.vdot(gains, ratios) / gains.sum() + 1e-9)
         step = np.clip(excess * gains.sum() / np.vdot(gains, gains), -3, 3)
         before = amplitude, variance
-        if known is None:
+        if noise_variance is None:
             losses = variance / total
             energy = variance * np.vdot(losses, ratios) + spectrum.rest
             variance = max(energy / (losses.sum() + spectrum.rest_count), spectrum.floor)

@@ -56,13 +56,15 @@ def fit(values: Any, x: ArrayLike | None, y: ArrayLike | None, options: Options)
     check_order(options.order, samples.axes, present)
     if options.noise is not None and options.noise > 1e20 * samples.scale:
         raise InputError(f"noise={options.noise:g} dwarfs the values. Give it in their units.")
-    known = None if options.noise is None else (options.noise / samples.scale) ** 2
-    posterior, spectrum = shrink(samples, known)
-    texts = fit_warnings(samples, spectrum, posterior.mean, posterior.freedom, known)
+    noise_variance = None if options.noise is None else (options.noise / samples.scale) ** 2
+    posterior, spectrum = shrink(samples, noise_variance)
+    texts = fit_warnings(samples, spectrum, posterior.mean, posterior.effective_dof, noise_variance)
     method: Method = posterior
     if options.cross:
         filled = np.where(present, samples.values, evaluate(posterior.mean, samples.nodes))
-        wide = analyse(filled, samples.nodes, samples.rounding, known, least=MAX_TERMS // 2)
+        wide = analyse(
+            filled, samples.nodes, samples.rounding, noise_variance, least=MAX_TERMS // 2
+        )
         method = CrossMethod(wide, posterior, options.n, options.gamma)
     noise = (
         samples.scale * math.sqrt(posterior.variance) if options.noise is None else options.noise

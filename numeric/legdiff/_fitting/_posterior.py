@@ -31,7 +31,7 @@ class Member:
 
     share: float
     """Its weight in the estimate."""
-    belief: float
+    probability: float
     """Its weight in the error bars."""
     mean: Array
     spreads: tuple[Spread, ...]
@@ -47,7 +47,7 @@ class Posterior:
     members: tuple[Member, ...]
     variance: float
     """The noise's."""
-    freedom: float
+    effective_dof: float
     """The effective number of fitted parameters."""
     count: int
     profiles: tuple["Posterior", ...] = ()
@@ -76,7 +76,7 @@ class Posterior:
         total = np.zeros((len(left), len(right)))
         for member in self.members:
             for error in member.gap_errors:
-                weight = member.belief / len(member.gap_errors)
+                weight = member.probability / len(member.gap_errors)
                 _add_square(total, left, np.sqrt(weight) * error @ right.T)
         return total
 
@@ -87,11 +87,13 @@ class Posterior:
     def _add_variance(self, total: Array, nodes: tuple[Array, Array], order: Order) -> None:
         """Each member's own variance, and its distance from the estimate."""
         left, right = self._tables(nodes, order)
-        for member in (member for member in self.members if member.belief):
-            _add_square(total, left, np.sqrt(member.belief) * (member.mean - self._mixed) @ right.T)
+        for member in (member for member in self.members if member.probability):
+            _add_square(
+                total, left, np.sqrt(member.probability) * (member.mean - self._mixed) @ right.T
+            )
             for spread in member.spreads:
                 first = (left @ spread.left) ** 2
-                second = member.belief * spread.variances @ (right @ spread.right).T ** 2
+                second = member.probability * spread.variances @ (right @ spread.right).T ** 2
                 for rows in row_blocks(total.shape):
                     total[rows] += first[rows] @ second
 

@@ -89,13 +89,13 @@ class Fit:
         values = series.derivative(order).grid(x.points, y.points)
         std = np.sqrt(estimate.variance, out=estimate.variance)
         # A derivative that is 0 to rounding is no cause for alarm.
-        doubtful = any(order) and std.max() > 1e-7
+        uncertain = any(order) and std.max() > 1e-7
         std *= self.scale
         for axis, r in zip(self.axes, order, strict=True):
             for _ in range(r):  # One at a time: the power alone could overflow.
                 std /= half_width(axis.interval)
         texts = self.warnings + estimate.warnings
-        if doubtful:
+        if uncertain:
             texts += noise_warnings(values, std, self.present, order)
         return Derivative(values, std, order, self.noise, series, estimate.n, texts, self)
 

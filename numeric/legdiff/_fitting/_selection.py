@@ -27,44 +27,44 @@ class Choice(NamedTuple):
 
     model: Model
     share: float
-    belief: float
+    probability: float
 
 
-def tune_stationary(spectrum: Spectrum, known: float | None) -> Tuned:
+def tune_stationary(spectrum: Spectrum, noise_variance: float | None) -> Tuned:
     """The likeliest stationary model: the safest to extrapolate with."""
     first, second = map(_priors.stationary, spectrum.terms, spectrum.degrees)
-    return tune((first, second), spectrum, known)
+    return tune((first, second), spectrum, noise_variance)
 
 
-def weighted_models(spectrum: Spectrum, known: float | None) -> list[Choice]:
+def weighted_models(spectrum: Spectrum, noise_variance: float | None) -> list[Choice]:
     """The few best models, the most believed first.
 
     Errors count relatively, so among models that fit alike, the estimate leans to those that
     promise less spread. The error bars do not: they ask how far the believed models are from it.
     """
-    models = _candidates(spectrum, known)
-    likeliest = min(models, key=lambda model: model.surprise(spectrum))
-    doubts = _doubts(models, likeliest, spectrum)
+    models = _candidates(spectrum, noise_variance)
+    likeliest = min(models, key=lambda model: model.negative_log_evidence(spectrum))
+    scores = _selection_scores(models, likeliest, spectrum)
     tables = [{r: basis(terms - 1, _PROBES, r) for r in (0, 2, 4)} for terms in spectrum.terms]
     least = likeliest.variance / (spectrum.coefficients.size + spectrum.rest_count)
     spreads = np.array([_log_spread(model, tables, least) for model in models])
-    shares, beliefs = _weights(doubts + _SPREAD_POWER * spreads), _weights(doubts)
+    shares, probabilities = _weights(scores + _SPREAD_POWER * spreads), _weights(scores)
     return [
-        Choice(models[i], float(shares[i]), float(beliefs[i]))
-        for i in np.argsort(doubts)
-        if shares[i] or beliefs[i]
+        Choice(models[i], float(shares[i]), float(probabilities[i]))
+        for i in np.argsort(scores)
+        if shares[i] or probabilities[i]
     ]
 
 
-def _candidates(spectrum: Spectrum, known: float | None) -> list[Model]:
+def _candidates(spectrum: Spectrum, noise_variance: float | None) -> list[Model]:
     """Each family is tuned on both axes at once, and then any x may pair with any y."""
-    even = tune_stationary(spectrum, known)
+    even = tune_stationary(spectrum, noise_variance)
     crowds = [_crowd(frame.nodes) for frame in spectrum.frames]
     first, second = (
         _priors.focused(terms, degree, *(crowds[axis] or (_centre_of_detail(spectrum, axis), 0.7)))
         for axis, (terms, degree) in enumerate(zip(spectrum.terms, spectrum.degrees, strict=True))
     )
-    focused = tune((first, second), spectrum, known, None if any(crowds) else even)
+    focused = tune((first, second), spectrum, noise_variance, None if any(crowds) else even)
     fits = [even, focused]
     ends = [_may_end(spectrum, axis) for axis in (0, 1)]
     for kind in (_priors.decaying, _priors.polynomial) if any(ends) else ():
@@ -74,12 +74,14 @@ def _candidates(spectrum: Spectrum, known: float | None) -> list[Model]:
                 spectrum.terms, spectrum.degrees, ends, focused.roots, strict=True
             )
         )
-        fits.append(tune((first, second), spectrum, known))
+        fits.append(tune((first, second), spectrum, noise_variance))
     along_x, along_y = (
         [fit.model.modes[axis] for fit in (fits if ends[axis] else fits[:2])] for axis in (0, 1)
     )
-    models = [scaled_model(pair, spectrum, known) for pair in itertools.product(along_x, along_y)]
-    variance = min(models, key=lambda model: model.surprise(spectrum)).variance
+    models = [
+        scaled_model(pair, spectrum, noise_variance) for pair in itertools.product(along_x, along_y)
+    ]
+    variance = min(models, key=lambda model: model.negative_log_evidence(spectrum)).variance
     if all(ends) and (staircase := staircase_model(spectrum, variance)):
         models.append(staircase)
     return models
@@ -127,17 +129,19 @@ def _centre_of_detail(spectrum: Spectrum, axis: int) -> float:
     return float(weights @ frame.nodes / (weights.sum() or 1))
 
 
-def _doubts(models: list[Model], likeliest: Model, spectrum: Spectrum) -> Array:
+def _selection_scores(models: list[Model], likeliest: Model, spectrum: Spectrum) -> Array:
     """Minus the log of the belief in each model.
 
     The likelihood alone is a poor judge. It is ruled by strong coefficients, which every model
     keeps, and it takes the rows of one field for independent draws. So it is blended with
     Mallows' C_p, which looks at the weak ones, and tempered by the size of the fit.
     """
-    surprises = np.array([model.surprise(spectrum) for model in models])
-    mallows = np.array([m.misfit(spectrum) / likeliest.variance / 2 + m.freedom for m in models])
-    blend = _MALLOWS_SHARE * mallows + (1 - _MALLOWS_SHARE) * surprises
-    return np.asarray(blend / (1 + _TEMPERING * likeliest.freedom))
+    evidences = np.array([model.negative_log_evidence(spectrum) for model in models])
+    mallows = np.array(
+        [m.residual_squares(spectrum) / likeliest.variance / 2 + m.effective_dof for m in models]
+    )
+    blend = _MALLOWS_SHARE * mallows + (1 - _MALLOWS_SHARE) * evidences
+    return np.asarray(blend / (1 + _TEMPERING * likeliest.effective_dof))
 
 
 def _log_spread(model: Model, tables: list[dict[int, Array]], least: float) -> float:
@@ -146,7 +150,7 @@ def _log_spread(model: Model, tables: list[dict[int, Array]], least: float) -> f
         {r: ((table @ modes.series) ** 2).mean(axis=0) for r, table in by_order.items()}
         for by_order, modes in zip(tables, model.modes, strict=True)
     )
-    uncertainty = model.uncertainty()
+    uncertainty = model.posterior_variances()
     spreads = [
         max(float(in_x[a] @ uncertainty @ in_y[b]), least * least_amplification((a, b)))
         for a, b in ((2, 0), (0, 2), (4, 0), (0, 4))

@@ -95,13 +95,13 @@ def analyse(
     values: Array,
     nodes: tuple[Array, Array],
     rounding: float,
-    known: float | None,
+    noise_variance: float | None,
     least: int = 0,
     noisy: float = 1.0,
 ) -> Spectrum:
     """Project on as many terms as the signal needs with room to spare, and on `least` at least.
 
-    `known` is the noise's variance, if it was given. If only the share `noisy` of the values has
+    `noise_variance` is None unless it was given. If only the share `noisy` of the values has
     noise, then polynomials that gather there see more than the average, and that is no signal.
     """
     frames = [Frame.at(axis, _FIRST_TERMS) for axis in nodes]
@@ -111,7 +111,9 @@ def analyse(
         floor = (0.2 * rounding) ** 2 + EPS**2 * (float(np.vdot(values, values)) + 1)
         clean = _is_clean(coefficients, rest, values.size - coefficients.size, floor)
         variance = floor if clean else max(_corner_variance(coefficients, rest, values.size), floor)
-        lowest = max(min(variance / noisy, np.inf if known is None else known), floor)
+        lowest = max(
+            min(variance / noisy, np.inf if noise_variance is None else noise_variance), floor
+        )
         degrees = signal_degrees(coefficients, lowest)
         needed = [
             1 if len(axis) == 1 else min(max(_terms_for(degree, axis), least), MAX_TERMS)

@@ -27,7 +27,7 @@ class Tuned:
 def tune(
     families: tuple[Family, Family],
     spectrum: Spectrum,
-    known: float | None,
+    noise_variance: float | None,
     start: Tuned | None = None,
 ) -> Tuned:
     """The likeliest model of the families. `start` supplies the leading parameters, if given."""
@@ -44,9 +44,9 @@ def tune(
             else near.modes[axis]
             for axis in (0, 1)
         )
-        model = scaled_model((first, second), spectrum, known, near)
+        model = scaled_model((first, second), spectrum, noise_variance, near)
         penalty = float((((theta - mean) / spread) ** 2).sum()) / 2
-        return Tuned(model, thetas, roots, model.surprise(spectrum) + penalty)
+        return Tuned(model, thetas, roots, model.negative_log_evidence(spectrum) + penalty)
 
     theta = mean.copy()
     for offset, given in zip((0, split), start.thetas if start else (), strict=False):
@@ -73,13 +73,13 @@ def tune(
         else:
             break
         gain, best, damping = best.cost - trial.cost, trial, damping / 4
-        if gain < 0.1 + best.model.freedom / 200:
+        if gain < 0.1 + best.model.effective_dof / 200:
             break
     return best
 
 
 def _score(at: Tuned, families: tuple[Family, Family], spectrum: Spectrum) -> tuple[Array, Array]:
-    """The gradient of the surprise, and Fisher's information, in the parameters and amplitude.
+    """The cost's gradient, and Fisher's information, in the parameters and the amplitude.
 
     For a covariance C these are tr(C^-1 dC) / 2 - z^T C^-1 dC C^-1 z / 2 and
     tr(C^-1 dC C^-1 dC') / 2. C is diagonal, and dC is dense along its own axis only.

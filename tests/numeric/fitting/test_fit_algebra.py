@@ -37,20 +37,22 @@ def dense(roots, present):
     covariance = prior[np.ix_(seen, seen)] + VARIANCE * np.eye(seen.sum())
     gain = np.linalg.solve(covariance, prior[seen]).T
     data = VALUES[present]
-    surprise = np.linalg.slogdet(covariance)[1] + data @ np.linalg.solve(covariance, data)
-    return gain @ data, (prior - gain @ prior[seen]).diagonal(), surprise / 2
+    negative_log_evidence = np.linalg.slogdet(covariance)[1] + data @ np.linalg.solve(
+        covariance, data
+    )
+    return gain @ data, (prior - gain @ prior[seen]).diagonal(), negative_log_evidence / 2
 
 
 def complete_variance():
     squares = (DESIGN @ np.kron(*(modes.series for modes in START.model.modes))) ** 2
-    return squares @ START.model.uncertainty().ravel()
+    return squares @ START.model.posterior_variances().ravel()
 
 
 def test_the_posterior_on_a_complete_grid():
-    mean, variance, surprise = dense(START.roots, np.ones(VALUES.shape, dtype=bool))
+    mean, variance, negative_log_evidence = dense(START.roots, np.ones(VALUES.shape, dtype=bool))
     assert_allclose(DESIGN @ START.model.mean().ravel(), mean, atol=1e-8)
     assert_allclose(complete_variance(), variance, rtol=1e-5)
-    assert START.model.surprise(SPECTRUM) == pytest.approx(surprise)
+    assert START.model.negative_log_evidence(SPECTRUM) == pytest.approx(negative_log_evidence)
 
 
 def test_a_filling_without_noise_does_not_make_the_noise_beside_it_look_like_signal():
