@@ -14,8 +14,8 @@ from rich.text import Text
 from legdiff_cli._output import JsonFlag, console, print_json
 
 if TYPE_CHECKING:
-    from legdiff_verify.claims.internal import Progress as Listener
-    from legdiff_verify.claims.internal import Result
+    from legdiff_verify.report import Result
+    from legdiff_verify.report.internal import Progress as Listener
 
 _DEFAULT_FOLDER = Path("reports")
 _COLOURS = {
@@ -87,7 +87,8 @@ def _verify(
 
 
 def _list(ids: Sequence[str], *, as_json: bool) -> None:
-    from legdiff_verify.claims.internal import catalogue, look_up
+    from legdiff_verify.claims import catalogue
+    from legdiff_verify.claims.internal import look_up
     from legdiff_verify.report.internal import in_order
 
     claims = in_order(look_up(id, catalogue()) for id in ids or catalogue())

@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 import sympy as sp
 
-from legdiff_verify.claims import _legendre, _nested_sum, _norms
+from legdiff_verify.claims.paper import legendre, nested_sum, norms
 
-CLAIMS = _legendre.CLAIMS + _nested_sum.CLAIMS + _norms.CLAIMS
+CLAIMS = legendre.CLAIMS + nested_sum.CLAIMS + norms.CLAIMS
 
 
 @pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)
@@ -20,11 +20,11 @@ def test_each_claim_is_proved_and_its_near_miss_refuted(claim):
 @pytest.mark.parametrize(
     ("claim", "index"),
     [
-        (_legendre.derivative_step, "k"),
-        (_legendre.muller_formula, "k"),
-        (_legendre.nested_derivative_formula, "r"),
-        (_nested_sum.closed_form, "r"),
-        (_norms.sup_norm, "k"),
+        (legendre.derivative_step, "k"),
+        (legendre.muller_formula, "k"),
+        (legendre.nested_derivative_formula, "r"),
+        (nested_sum.closed_form, "r"),
+        (norms.sup_norm, "k"),
     ],
     ids=lambda value: getattr(value, "id", value),
 )
@@ -35,9 +35,7 @@ def test_a_formula_that_is_right_only_in_the_derived_cases_is_not_proved(claim, 
     assert trial.check(replace(trial.statement, formula=spoiled)).verdict == "undecided"
 
 
-@pytest.mark.parametrize(
-    "claim", [_norms.l2_norm, _nested_sum.least_constants], ids=["l2", "least"]
-)
+@pytest.mark.parametrize("claim", [norms.l2_norm, nested_sum.least_constants], ids=["l2", "least"])
 def test_a_proof_for_some_orders_does_not_stand_for_all(claim):
     trial = claim.trial()
     where = [condition for condition in trial.statement.where if condition.rel_op != "<="]

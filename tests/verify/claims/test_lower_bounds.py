@@ -6,10 +6,12 @@ import pytest
 import sympy as sp
 from numpy.polynomial import legendre
 
-from legdiff_verify.claims import _lower_bounds as topic
+from legdiff_verify.claims._judgement import judge
 from legdiff_verify.claims._lower import _extremes as extremes
-from legdiff_verify.claims._lower._symbols import INDICES, N, c_tilde, k_i, r
-from legdiff_verify.claims._result import decide
+from legdiff_verify.claims._lower._symbols import INDICES
+from legdiff_verify.claims.paper import auxiliary_function as topic
+from legdiff_verify.claims.paper import false_as_printed, lower_bounds
+from legdiff_verify.claims.paper.notation import N, c_tilde, k_i, r
 
 
 def derivative(indices, order):
@@ -44,14 +46,14 @@ def test_the_worst_norms_tend_to_kappa(order):
     assert (a - 6 * b + 8 * c) / 3 == pytest.approx(float(extremes.limit_in_l2(order)), rel=1e-4)
 
 
-@pytest.mark.parametrize("theorem", [topic.theorem_in_c, topic.theorem_in_l2])
+@pytest.mark.parametrize("theorem", [false_as_printed.theorem_in_c, false_as_printed.theorem_in_l2])
 def test_the_counterexample_to_a_theorem_stands_up_to_plain_arithmetic(theorem):
-    point = decide(theorem).counterexample
+    point = judge(theorem).outcome.counterexample
     order, mu = point["r"], float(point["mu_1"])
     assert (point["N"], point["s"], point["mu_2"]) == (1, 1, mu)
     scale, factorial = 1 / (1 + 4**mu), float(sp.factorial(order))
     columns = [derivative([k], order) / k**mu for k in range(order, 60)]
-    if theorem is topic.theorem_in_c:
+    if theorem is false_as_printed.theorem_in_c:
         error = np.sqrt(1.5) * max(column.sum() for column in columns)
         claimed = np.sqrt(1.5) * scale / (2**order * factorial) / 2
     else:
@@ -86,7 +88,7 @@ def test_the_bound_in_l2_needs_the_degree_to_be_low():
 
 @pytest.mark.parametrize("factor", [N, r**r, 1 / c_tilde, sp.S(3)])
 def test_a_stronger_theorem_is_not_proved(factor):
-    trial = topic.theorem_in_c_mended.trial()
+    trial = lower_bounds.theorem_in_c_mended.trial()
     radius, bound = trial.statement.formula.args
     assert (
         trial.check(replace(trial.statement, formula=radius >= factor * bound)).verdict != "proved"

@@ -12,20 +12,16 @@ from scipy.special import zeta
 
 from legdiff import HyperbolicCross
 from legdiff._planning._problem import RecoveryProblem
-from legdiff_verify.claims import (
-    _cross_size,
-    _exponents,
-    _index_sets,
-    _noise_peak,
-    _optimality,
-    _upper_bounds,
-)
+from legdiff_verify.claims import catalogue
+from legdiff_verify.claims._checks._solver import by_z3 as solve
+from legdiff_verify.claims._judgement import judge
 from legdiff_verify.claims._model import Statement
 from legdiff_verify.claims._rates import _quantities
 from legdiff_verify.claims._rates._attained import power_iteration
-from legdiff_verify.claims._rates._families import C
 from legdiff_verify.claims._rates._growth import measure, on_grid
-from legdiff_verify.claims._rates._language import (
+from legdiff_verify.claims.paper import exponents
+from legdiff_verify.claims.paper.families import C
+from legdiff_verify.claims.paper.notation import (
     AtMostOrder,
     card,
     gamma,
@@ -36,11 +32,8 @@ from legdiff_verify.claims._rates._language import (
     s,
     truncation_error,
 )
-from legdiff_verify.claims._rates._solver import decide as solve
-from legdiff_verify.claims._result import decide
 
-TOPICS = (_cross_size, _exponents, _index_sets, _noise_peak, _optimality, _upper_bounds)
-CLAIMS = {claim.id: claim for topic in TOPICS for claim in topic.CLAIMS}
+CLAIMS = catalogue()
 
 
 @pytest.mark.parametrize("order", [1, 2, 4])
@@ -121,10 +114,10 @@ def test_infinite_p_is_a_case_of_its_own():
     ],
 )
 def test_each_fault_is_refuted_and_its_mend_holds(id, expected):
-    result = decide(CLAIMS[id])
+    result = judge(CLAIMS[id]).outcome
     assert result.verdict == "refuted"
     assert expected.items() <= result.counterexample.items()
-    assert decide(CLAIMS[result.correction]).verdict in ("proved", "checked")
+    assert judge(CLAIMS[CLAIMS[id].correction]).outcome.verdict in ("proved", "checked")
 
 
 def test_the_boundary_counterexample_needs_the_boundary():
@@ -134,8 +127,8 @@ def test_the_boundary_counterexample_needs_the_boundary():
 
 
 def test_the_algebra_is_proved_and_is_never_a_result():
-    for claim in _exponents.CLAIMS:
-        assert (claim.kind, decide(claim).verdict) == ("proof step", "proved")
+    for claim in exponents.CLAIMS:
+        assert (claim.kind, judge(claim).outcome.verdict) == ("proof step", "proved")
 
 
 def test_the_planner_and_the_claims_state_the_same_exponents():

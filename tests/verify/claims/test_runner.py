@@ -9,8 +9,7 @@ import sympy as sp
 from legdiff_verify._errors import RefusalError
 from legdiff_verify.claims import Claim, Outcome, Statement, Trial, _workers, claim
 from legdiff_verify.claims._catalogue import catalogue
-from legdiff_verify.claims._result import decide
-from legdiff_verify.claims._runner import run
+from legdiff_verify.report import verify
 
 k = sp.Symbol("k")
 TRUE, FALSE = Statement(k**2 >= k), Statement(k**2 > k)
@@ -21,6 +20,14 @@ QUICK = [
     "example-2-norms",
     "example-1-noise-level",
 ]
+
+
+def run(selection):
+    return list(verify(*selection).results.values())
+
+
+def decide(claim):
+    return verify(claim).results[claim.id]
 
 
 def for_small_k(statement):
@@ -61,7 +68,7 @@ def test_an_unsupported_verdict_is_undecided(trial, reason):
 
 def test_a_correction_is_decided_and_reported_only_after_a_refutation():
     mended = "lower-bound-termwise-mended"
-    refuted, corrected = run([made("a", FALSE, for_small_k, correction=mended)])
+    corrected, refuted = run([made("a", FALSE, for_small_k, correction=mended)])
     assert (refuted.correction, corrected.id, corrected.verdict) == (mended, mended, "proved")
     (holding,) = run([made("a", TRUE, for_small_k, FALSE, correction=mended)])
     assert holding.correction is None
@@ -119,5 +126,7 @@ def test_workers_run_from_an_unguarded_script_and_agree_with_one_process(tmp_pat
 
 def test_a_worker_that_dies_leaves_its_claim_undecided(monkeypatch):
     monkeypatch.setattr(_workers, "_PROGRAM", "raise SystemExit(1)")
-    results = list(_workers.decide_in_two_processes([catalogue()[id] for id in QUICK]))
-    assert sorted((r.id, r.verdict) for r in results) == sorted((id, "undecided") for id in QUICK)
+    results = list(_workers.judge_in_two_processes([catalogue()[id] for id in QUICK]))
+    assert sorted((r.id, r.outcome.verdict) for r in results) == sorted(
+        (id, "undecided") for id in QUICK
+    )

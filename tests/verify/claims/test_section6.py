@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 import legdiff
-from legdiff_verify.claims import _section6 as topic
 from legdiff_verify.claims._experiments import _checks as checks
-from legdiff_verify.claims._experiments._printed import TABLE_1, TABLE_2, TABLE_3
 from legdiff_verify.claims._experiments._problems import EXAMPLE_1, EXAMPLE_2, ORDER, _spline
+from legdiff_verify.claims.paper import section_6 as topic
+from legdiff_verify.claims.paper.printed_tables import TABLE_1, TABLE_2, TABLE_3
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,8 @@ import pytest
 from hypothesis import settings
 
 from legdiff import HyperbolicCross, Series, _evaluation, _gauss, _muller, _recurrence
-from legdiff_verify.claims._code import CLAIMS, _scaled
+from legdiff_verify.claims._checks._code import _scaled
+from legdiff_verify.claims.paper.code import CLAIMS
 from legdiff_verify.properties._inputs import Coefficients
 from legdiff_verify.properties._run import run
 from legdiff_verify.properties._test import OWN_PROPERTIES

@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from legdiff_verify.claims._result import FAILS, HOLDS
+from legdiff_verify.claims.internal import FAILS, HOLDS
 from legdiff_verify.report import verify
 from legdiff_verify.report._outline import NUMBERED, standings
 

@@ -1,11 +1,9 @@
-"""Find the claims: every module of this package that ends in `CLAIMS` is a topic."""
+"""The list of legdiff's own claims."""
 
 import difflib
-import importlib
-import pkgutil
 from collections.abc import Iterable, Mapping
 from functools import cache
-from pathlib import Path
+from types import MappingProxyType
 
 from legdiff_verify import RefusalError
 from legdiff_verify.claims._model import Claim
@@ -13,13 +11,37 @@ from legdiff_verify.claims._model import Claim
 
 @cache
 def catalogue() -> Mapping[str, Claim]:
-    """All of legdiff's own claims by id, topic by topic."""
-    topics = [
-        importlib.import_module(f"{__package__}.{module.name}")
-        for module in pkgutil.iter_modules([str(Path(__file__).parent)])
-        if not module.ispkg
-    ]
-    return by_id(claim for topic in topics for claim in getattr(topic, "CLAIMS", ()))
+    """All of legdiff's own claims, by id.
+
+    The report sorts them by source, and keeps this order among those with the same source.
+    """
+    # Imported here, so that stating a claim of one's own does not load every check.
+    from legdiff_verify.claims.paper import (
+        auxiliary_function,
+        code,
+        cross_size,
+        exponents,
+        false_as_printed,
+        gamma_range,
+        index_sets,
+        legendre,
+        lower_bounds,
+        nested_sum,
+        noise_peak,
+        norms,
+        optimality,
+        section_6,
+        upper_bounds,
+        whole_space,
+    )
+
+    topics = (
+        *(legendre, nested_sum, exponents, index_sets, noise_peak, norms, cross_size),
+        *(upper_bounds, gamma_range, whole_space),
+        *(false_as_printed, lower_bounds, auxiliary_function, optimality),
+        *(section_6, code),
+    )
+    return MappingProxyType(by_id(claim for topic in topics for claim in topic.CLAIMS))
 
 
 def by_id(claims: Iterable[Claim]) -> dict[str, Claim]:

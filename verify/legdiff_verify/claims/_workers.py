@@ -17,8 +17,8 @@ from contextlib import suppress
 from queue import SimpleQueue
 
 from legdiff_verify.claims._catalogue import catalogue
+from legdiff_verify.claims._judgement import Judgement, judge, undecided
 from legdiff_verify.claims._model import Claim
-from legdiff_verify.claims._result import Result, decide, undecided
 
 _PROGRAM = f"from {__name__} import serve; serve()"
 # One BLAS thread each and a fixed hash seed also keep the output the same from run to run.
@@ -31,7 +31,7 @@ def serve() -> None:
     with os.fdopen(os.dup(1), "wb") as answers:
         os.dup2(2, 1)  # whatever a check prints must not reach the answers
         for line in sys.stdin.buffer:
-            pickle.dump(decide(catalogue()[line.decode().strip()]), answers)
+            pickle.dump(judge(catalogue()[line.decode().strip()]), answers)
             answers.flush()
 
 
@@ -41,7 +41,7 @@ class _Worker:
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
 
-    def decide(self, claim: Claim) -> Result:
+    def judge(self, claim: Claim) -> Judgement:
         process = self._process = self._process or subprocess.Popen(
             [sys.executable, "-P", "-c", _PROGRAM],
             stdin=subprocess.PIPE,
@@ -53,7 +53,7 @@ class _Worker:
         try:
             process.stdin.write(f"{claim.id}\n".encode())
             process.stdin.flush()
-            result: Result = pickle.load(process.stdout)
+            result: Judgement = pickle.load(process.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):
             self.close()
             return undecided(claim, "The process that ran the check stopped without an answer.")
@@ -71,14 +71,14 @@ class _Worker:
                 process.kill()
 
 
-def decide_in_two_processes(claims: Sequence[Claim]) -> Iterator[Result]:
+def judge_in_two_processes(claims: Sequence[Claim]) -> Iterator[Judgement]:
     """Yield each claim's result as it arrives.
 
     The workers start from opposite ends of the list, so that neighbours, which often share cached
     work, stay in one process.
     """
     waiting = deque(claims)
-    results: SimpleQueue[Result] = SimpleQueue()
+    results: SimpleQueue[Judgement] = SimpleQueue()
     workers = _Worker(), _Worker()
 
     def work(worker: _Worker, take: Callable[[], Claim]) -> None:
@@ -88,7 +88,7 @@ def decide_in_two_processes(claims: Sequence[Claim]) -> Iterator[Result]:
             except IndexError:
                 return worker.close()
             try:
-                results.put(worker.decide(claim))
+                results.put(worker.judge(claim))
             except Exception as error:
                 worker.close()
                 results.put(undecided(claim, f"The check could not be run: {error}"))

@@ -5,26 +5,25 @@ from typing import TYPE_CHECKING
 from legdiff_verify.internal import lazy_names
 
 if TYPE_CHECKING:
-    from legdiff_verify.claims._catalogue import catalogue, look_up
-    from legdiff_verify.claims._exhibits import Field
+    from legdiff_verify.claims._catalogue import look_up
+    from legdiff_verify.claims._exhibits import Exhibit, Field
+    from legdiff_verify.claims._judgement import FAILS, HOLDS, Judgement
     from legdiff_verify.claims._model import Kind, Verdict
-    from legdiff_verify.claims._result import FAILS, HOLDS, NearMiss, Result
-    from legdiff_verify.claims._runner import Progress, run
-    from legdiff_verify.claims._typeset import Formula, glossary
+    from legdiff_verify.claims._runner import run
+    from legdiff_verify.claims._text import plain
+    from legdiff_verify.claims.paper.notation import NOTATION
 
 __all__ = [
     "FAILS",
     "HOLDS",
+    "NOTATION",
+    "Exhibit",
     "Field",
-    "Formula",
+    "Judgement",
     "Kind",
-    "NearMiss",
-    "Progress",
-    "Result",
     "Verdict",
-    "catalogue",
-    "glossary",
     "look_up",
+    "plain",
     "run",
 ]
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from legdiff_verify.claims import Table
-from legdiff_verify.claims.internal import NearMiss, Result
+from legdiff_verify.report._result import NearMiss, Result
 
 FORMAT = 1
 

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import TypeVar, get_args
 
 from legdiff_verify.claims import Claim
-from legdiff_verify.claims.internal import FAILS, Kind, Result, Verdict
+from legdiff_verify.claims.internal import FAILS, Kind, Verdict
+from legdiff_verify.report._result import Result
 
 NUMBERED = (
     *("Lemma 3.1", "Lemma 3.2", "Lemma 3.3", "Theorem 3.4", "Corollary 3.5"),

@@ -10,9 +10,11 @@ import sympy as sp
 from markupsafe import Markup
 
 from legdiff_verify.claims import Figure, Table
-from legdiff_verify.claims.internal import HOLDS, Formula, Result, glossary
+from legdiff_verify.claims.internal import HOLDS
 from legdiff_verify.report import _outline
 from legdiff_verify.report._figures import Image, draw
+from legdiff_verify.report._result import Result
+from legdiff_verify.report._typeset import Formula, glossary
 
 _VERDICTS = {
     "proved": "True for every value in the stated range, infinite ones included, by an argument "

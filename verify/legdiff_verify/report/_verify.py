@@ -2,20 +2,23 @@
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from legdiff.io.internal import atomic_write
 from legdiff_verify import RefusalError
-from legdiff_verify.claims import Claim
-from legdiff_verify.claims.internal import FAILS, Progress, Result, catalogue, run
+from legdiff_verify.claims import Claim, catalogue
+from legdiff_verify.claims.internal import FAILS, Judgement, run
 from legdiff_verify.internal import refusing
 from legdiff_verify.report import _json
 from legdiff_verify.report._outline import in_order
+from legdiff_verify.report._result import Result, result_of
 
 JSON_FILE = "verification.json"
+
+Progress: TypeAlias = Callable[[Result, int, int], object]
 
 
 @dataclass(frozen=True)
@@ -63,7 +66,14 @@ def verify(
     folder = None if out is None else Path(out)
     if folder is not None:
         _check_folder(folder, complete=complete)
-    results = in_order(run(claims or list(catalogue()), progress))
+
+    def record(claim: Claim, judgement: Judgement, done: int, total: int) -> Result:
+        result = result_of(claim, judgement)
+        if progress:
+            progress(result, done, total)
+        return result
+
+    results = in_order(run(claims or list(catalogue()), record))
     report = Report({result.id: result for result in results}, complete)
     if folder is not None:
         _write(report, folder)

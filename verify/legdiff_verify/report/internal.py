@@ -6,9 +6,10 @@ from legdiff_verify.internal import lazy_names
 
 if TYPE_CHECKING:
     from legdiff_verify.report._outline import in_order, tally
-    from legdiff_verify.report._verify import holds_complete_report
+    from legdiff_verify.report._verify import Progress, holds_complete_report
 
 __all__ = [
+    "Progress",
     "holds_complete_report",
     "in_order",
     "tally",

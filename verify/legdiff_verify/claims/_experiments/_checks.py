@@ -8,29 +8,27 @@ import numpy as np
 import sympy as sp
 
 import legdiff
+from legdiff_verify.claims._checks._reading import definitions
 from legdiff_verify.claims._exhibits import Field, Figure, Table
-from legdiff_verify.claims._experiments._printed import Column
 from legdiff_verify.claims._experiments._problems import DEGREE, GRID, ORDER, Problem
 from legdiff_verify.claims._model import Outcome, Statement, Verdict
-from legdiff_verify.claims._reading import definitions
-from legdiff_verify.claims._typeset._notation import NOTATION, Notation
-
-gamma, delta, sigma, mu, s = sp.symbols("gamma delta sigma mu s")
-ours, printed, lowest, highest = sp.symbols("E_ours E_printed E_lowest E_highest")
-norm_F, norm_derivative, norm_xi = sp.symbols("norm_F norm_F_20 norm_xi")
+from legdiff_verify.claims.paper.notation import (
+    delta,
+    gamma,
+    highest,
+    lowest,
+    mu,
+    norm_derivative,
+    norm_F,
+    norm_xi,
+    ours,
+    printed,
+    s,
+    sigma,
+)
+from legdiff_verify.claims.paper.printed_tables import Column
 
 SEEDS = 400
-
-NOTATION.update(
-    E_ours=Notation(r"E_{\text{ours}}", "An error of the recovered derivative, as we compute it."),
-    E_printed=Notation(r"E_{\text{printed}}", "The same error, as the paper prints it."),
-    E_lowest=Notation(r"E_{\text{lowest}}"),
-    E_highest=Notation(r"E_{\text{highest}}"),
-    norm_F=Notation(r"\|F\|_{s,\mu}"),
-    norm_F_20=Notation(r"\|F^{(2,0)}\|_{L_2}"),
-    norm_xi=Notation(r"\|\xi\|_{\ell_p}", "The size of the errors in the coefficients."),
-    sigma=Notation(r"\sigma", "The standard deviation of the noise added to each coefficient."),
-)
 
 
 def _verdict(statement: Statement, cases: Sequence[dict[sp.Symbol, float]]) -> tuple[Verdict, int]:

@@ -8,13 +8,14 @@ import flint
 import sympy as sp
 
 from legdiff_verify import reference
-from legdiff_verify.claims._inequality import B
+from legdiff_verify.claims._checks._reading import definitions
 from legdiff_verify.claims._lower import _extremes as extremes
 from legdiff_verify.claims._lower._proofs import Argument, GapError
-from legdiff_verify.claims._lower._symbols import (
-    AMPLITUDE,
-    CLASS_NORM,
-    INDICES,
+from legdiff_verify.claims._lower._symbols import AMPLITUDE, CLASS_NORM, INDICES, metric_of
+from legdiff_verify.claims._model import Outcome, Statement
+from legdiff_verify.claims._text import plain
+from legdiff_verify.claims.paper.notation import (
+    B,
     N,
     c_tilde,
     delta,
@@ -24,15 +25,11 @@ from legdiff_verify.claims._lower._symbols import (
     kappa,
     l,
     m,
-    metric_of,
     mu_1,
     p,
     r,
     s,
 )
-from legdiff_verify.claims._model import Outcome, Statement
-from legdiff_verify.claims._reading import definitions
-from legdiff_verify.claims._typeset import plain
 
 Point: TypeAlias = Mapping[sp.Symbol, int | sp.Rational]
 
@@ -54,7 +51,7 @@ def _refuted(point: Point, evidence: str, certificate: Sequence[str] = ()) -> Ou
     return Outcome("refuted", evidence, certificate, values)
 
 
-def _decide(
+def _prove_or_refute(
     argument: Argument, prove: Callable[[], str], counterexamples: Iterator[Outcome]
 ) -> Outcome:
     """`prove` adds its steps to the argument, and returns the evidence."""
@@ -91,7 +88,7 @@ def check_class_norm(statement: Statement) -> Outcome:
                     f"is {float(norm):.3f}.",
                 )
 
-    return _decide(argument, prove, counterexamples())
+    return _prove_or_refute(argument, prove, counterexamples())
 
 
 def check_size(statement: Statement) -> Outcome:
@@ -104,7 +101,7 @@ def check_size(statement: Statement) -> Outcome:
         route = "" if metric == "C" else ", by Cauchy-Schwarz from the value at the corner"
         return f"It holds for all r and N and every choice of indices{route}."
 
-    return _decide(argument, prove, _too_small(statement))
+    return _prove_or_refute(argument, prove, _too_small(statement))
 
 
 def check_size_in_cases(statement: Statement) -> Outcome:
@@ -176,7 +173,7 @@ def check_radius(statement: Statement) -> Outcome:
                     ],
                 )
 
-    return _decide(argument, prove, counterexamples())
+    return _prove_or_refute(argument, prove, counterexamples())
 
 
 def check_nested_sum(statement: Statement) -> Outcome:
@@ -201,4 +198,4 @@ def check_nested_sum(statement: Statement) -> Outcome:
                     f"the claimed bound is {bound}.",
                 )
 
-    return _decide(argument, prove, counterexamples())
+    return _prove_or_refute(argument, prove, counterexamples())

@@ -7,9 +7,10 @@ from typing import Any, TypeAlias
 import flint
 import sympy as sp
 
-from legdiff_verify.claims._inequality import decide, l2norm, supnorm
+from legdiff_verify.claims._checks._inequality import prove
 from legdiff_verify.claims._lower._symbols import Metric
-from legdiff_verify.claims._typeset import plain
+from legdiff_verify.claims._text import plain
+from legdiff_verify.claims.paper.notation import l2norm, supnorm
 from legdiff_verify.reference import constant
 
 Ball: TypeAlias = Any
@@ -75,6 +76,6 @@ def first_term_is_largest(metric: Metric, r: int, mu: int) -> list[str] | None:
     goals = [(sp.Le(norm(k, r) ** 2 / norm(r, r) ** 2, growth, evaluate=False), k >= r)]
     if metric == "C":
         goals.append((2 * j + 1 <= 3 * j ** (2 * mu), j >= 1))
-    if any(decide(goal, [where]).verdict != "proved" for goal, where in goals):
+    if any(prove(goal, [where]).verdict != "proved" for goal, where in goals):
         return None
     return [f"Proved for all {plain(where)}: {plain(goal)}." for goal, where in goals]

@@ -8,24 +8,10 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from legdiff_verify.claims._inequality import decide
-from legdiff_verify.claims._lower._symbols import (
-    AMPLITUDE,
-    CLASS_NORM,
-    HALF,
-    Metric,
-    N,
-    c_tilde,
-    i,
-    k,
-    k_i,
-    l,
-    m,
-    mu_1,
-    r,
-    s,
-)
-from legdiff_verify.claims._typeset import plain
+from legdiff_verify.claims._checks._inequality import prove
+from legdiff_verify.claims._lower._symbols import AMPLITUDE, CLASS_NORM, Metric
+from legdiff_verify.claims._text import plain
+from legdiff_verify.claims.paper.notation import HALF, N, c_tilde, i, k, k_i, l, m, mu_1, r, s
 
 u = sp.Symbol("u", positive=True)
 _INTEGERS = {r, N, i, k, l, m, u}
@@ -51,7 +37,7 @@ class Argument:
             if goal != sp.true and (
                 goal == sp.false
                 or not goal.free_symbols <= _INTEGERS
-                or decide(goal, where).verdict != "proved"
+                or prove(goal, where).verdict != "proved"
             ):
                 raise GapError(plain(goal))
         shown = " and ".join(plain(goal) for goal in goals if goal != sp.true)
@@ -66,7 +52,8 @@ class Argument:
         self.prove("Every index k is small.", k <= found[base] * N)
         b = sp.Symbol("b", positive=True)
         at_most = CLASS_NORM.xreplace({k_i: b * N, c_tilde: constant.subs(found[base], b)})
-        bound = sp.powsimp(sp.expand_power_base(at_most.doit()), deep=True, combine="exp")
+        positive, names = sp.posify(at_most.doit())
+        bound = sp.powsimp(sp.expand_power_base(positive), deep=True, combine="exp").xreplace(names)
         self.lines.append(
             f"The norm of f_1 grows with each index. With every index at N*{plain(found[base])} "
             f"it simplifies to {plain(bound)}."
@@ -98,7 +85,7 @@ class Argument:
             "By Cauchy-Schwarz, g(1)^2 is at most the squared L2 norm of g times the sum of "
             f"phi_l(1)^2 = l + 1/2 over l = 0..3N, which is {plain(kernel)}."
         )
-        return AMPLITUDE * bound / sp.sqrt(kernel)
+        return AMPLITUDE * bound / sp.powdenest(sp.sqrt(kernel), force=True)
 
     def two_points(self, metric: Metric, constant: sp.Expr) -> sp.Expr:
         """A lower bound on the error of any algorithm that reads N coefficients."""

@@ -5,7 +5,8 @@ import sympy as sp
 from legdiff_verify.claims._exhibits import Table
 from legdiff_verify.claims._lower import _extremes as extremes
 from legdiff_verify.claims._lower._checks import ORDERS
-from legdiff_verify.claims._lower._symbols import Metric, N, kappa, mu_1, r, s
+from legdiff_verify.claims._lower._symbols import Metric
+from legdiff_verify.claims.paper.notation import N, kappa, mu_1, r, s
 
 
 def c_tilde_table(printed: sp.Expr, mended: sp.Expr) -> Table:

@@ -10,8 +10,8 @@ import sympy as sp
 
 from legdiff.internal import Metric, RecoveryProblem
 from legdiff_verify.claims._model import Statement
-from legdiff_verify.claims._rates._language import METRICS, gamma, mu_1, mu_2, p, r, s
 from legdiff_verify.claims._rates._quantities import QUANTITIES
+from legdiff_verify.claims.paper.notation import METRICS, gamma, mu_1, mu_2, p, r, s
 
 LADDER = (4, 16, 64, 256, 1024, 2**16, 2**24, 2**36)
 """The values of n. Exponents are measured between the last two."""

@@ -4,11 +4,12 @@ from collections.abc import Mapping
 
 import sympy as sp
 
+from legdiff_verify.claims._checks._reading import named
 from legdiff_verify.claims._exhibits import Table
 from legdiff_verify.claims._model import Outcome, Statement
 from legdiff_verify.claims._rates._cases import NAMES, cases, holds, is_mirrored
 from legdiff_verify.claims._rates._growth import comparisons
-from legdiff_verify.claims._rates._language import (
+from legdiff_verify.claims.paper.notation import (
     HALF,
     METRICS,
     N,
@@ -17,7 +18,6 @@ from legdiff_verify.claims._rates._language import (
     mu_1,
     mu_2,
     n,
-    named,
     norm,
     p,
     r,

@@ -11,8 +11,8 @@ from legdiff_verify.claims._exhibits import Curve, Exhibit, Figure, Plot, Table
 from legdiff_verify.claims._model import Outcome, Statement
 from legdiff_verify.claims._rates._cases import LADDER, NAMES, parameters
 from legdiff_verify.claims._rates._growth import TOLERANCE, Run, measure
-from legdiff_verify.claims._rates._language import delta, r
 from legdiff_verify.claims._rates._quantities import LAST_ITERATED
+from legdiff_verify.claims.paper.notation import delta, r
 
 _AT = LADDER.index(LAST_ITERATED)
 _DRAWN = slice(_AT + 2)

@@ -16,9 +16,11 @@ import sympy as sp
 
 from legdiff import HyperbolicCross
 from legdiff.internal import Array
+from legdiff_verify.claims._checks._reading import named
 from legdiff_verify.claims._model import Outcome, Statement
 from legdiff_verify.claims._rates._cases import LADDER, NAMES, Case, cases, parameters, scope
-from legdiff_verify.claims._rates._language import (
+from legdiff_verify.claims._rates._quantities import QUANTITIES, size
+from legdiff_verify.claims.paper.notation import (
     AtMostOrder,
     N,
     Provided,
@@ -28,10 +30,8 @@ from legdiff_verify.claims._rates._language import (
     delta,
     gamma,
     n,
-    named,
     norm,
 )
-from legdiff_verify.claims._rates._quantities import QUANTITIES, size
 
 TOLERANCE = 0.02
 """A stray factor ln n has the exponent 0.049 between the two largest crosses."""

@@ -15,8 +15,8 @@ import sympy as sp
 
 from legdiff import HyperbolicCross
 from legdiff.internal import RecoveryProblem, WorstCase
-from legdiff_verify.claims._rates import _language
 from legdiff_verify.claims._rates._attained import block, join, l2_from_peak, peak, power_iteration
+from legdiff_verify.claims.paper import notation
 
 LAST_ITERATED = 1024
 """Up to this n the lower ends in L2 are nearly the worst cases. Beyond, they have their order."""
@@ -120,9 +120,9 @@ def _along_x(cross: HyperbolicCross) -> HyperbolicCross:
 
 
 QUANTITIES: dict[sp.FunctionClass, Callable[[RecoveryProblem, HyperbolicCross, float], Ends]] = {
-    _language.truncation_error: truncation,
-    _language.noise_error: noise,
-    _language.method_error: method,
-    _language.radius: radius,
-    _language.card: _card,
+    notation.truncation_error: truncation,
+    notation.noise_error: noise,
+    notation.method_error: method,
+    notation.radius: radius,
+    notation.card: _card,
 }
