@@ -41,7 +41,7 @@ def judge(claim: Claim) -> Judgement:
         return undecided(claim, f"The check raised {type(error).__name__}: {error}")
     if objection := _objection(outcome, miss):
         said = f"The check answered {outcome.verdict}, but {objection}. It said: {outcome.evidence}"
-        outcome = replace(outcome, verdict="undecided", evidence=said)
+        outcome = replace(outcome, verdict="undecided", evidence=said, rests_on=())
     return Judgement(claim.id, outcome, miss)
 
 
@@ -56,8 +56,10 @@ def _run(trial: Trial, statement: Statement) -> Outcome:
             str(name): value if isinstance(value, int) else str(value)
             for name, value in outcome.counterexample.items()
         }
+    trusted = tuple(dict.fromkeys(outcome.rests_on)) or ("the claim's own check",)
     return replace(
         outcome,
+        rests_on=trusted if outcome.verdict == "proved" else (),
         certificate=tuple(outcome.certificate),
         counterexample=point,
         exhibits=tuple(outcome.exhibits),

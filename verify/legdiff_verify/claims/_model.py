@@ -34,6 +34,8 @@ class Outcome:
     certificate: Sequence[str] = ()
     counterexample: Mapping[str, int | str] | None = None
     exhibits: Sequence[Exhibit] = ()
+    rests_on: Sequence[str] = ()
+    """For `proved`: the axioms, classical facts and decision procedures that the proof trusts."""
 
 
 @dataclass(frozen=True)

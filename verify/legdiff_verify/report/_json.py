@@ -24,6 +24,7 @@ def entry(result: Result) -> dict[str, Any]:
         "correction": result.correction,
         "near_miss": result.near_miss and _near_miss(result.near_miss),
         "note": result.note,
+        "rests_on": list(result.rests_on),
         "certificate": list(result.certificate),
         "tables": [_table(table) for table in result.exhibits if isinstance(table, Table)],
     }

@@ -49,6 +49,7 @@ class Result:
     correction: str | None = None
     near_miss: NearMiss | None = None
     exhibits: tuple[Exhibit, ...] = ()
+    rests_on: tuple[str, ...] = ()
 
 
 def result_of(claim: Claim, judgement: Judgement) -> Result:
@@ -72,6 +73,7 @@ def result_of(claim: Claim, judgement: Judgement) -> Result:
         correction=claim.correction if outcome.verdict == "refuted" else None,
         near_miss=near_miss,
         exhibits=tuple(outcome.exhibits),
+        rests_on=tuple(outcome.rests_on),
     )
 
 
