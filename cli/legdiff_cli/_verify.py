@@ -146,6 +146,7 @@ def _details(result: "Result") -> str:
         "statement": statement and statement.formula.text,
         "range": statement and statement.range,
         "evidence": result.evidence,
+        "rests on": "; ".join(result.rests_on),
         "fails at": ", ".join(f"{k} = {v}" for k, v in (result.counterexample or {}).items()),
         "mended": result.correction,
         "near miss": miss and f"{miss.change}: {miss.verdict}",

@@ -74,6 +74,23 @@ def test_a_correction_is_decided_and_reported_only_after_a_refutation():
     assert holding.correction is None
 
 
+@pytest.mark.parametrize(
+    ("verdict", "given", "near_miss", "kept"),
+    [
+        ("proved", ["induction", "induction"], FALSE, ["induction"]),
+        ("proved", [], FALSE, ["the claim's own check"]),
+        ("proved", ["induction"], None, []),
+        ("checked", ["induction"], FALSE, []),
+    ],
+)
+def test_exactly_the_proved_claims_rest_on_something(verdict, given, near_miss, kept):
+    def check(statement):
+        return Outcome(verdict if statement is TRUE else "refuted", "", rests_on=given)
+
+    (entry,) = verify(made("a", TRUE, check, near_miss)).to_json()["claims"]
+    assert entry["rests_on"] == kept
+
+
 def test_the_docstring_gives_the_title_and_the_note():
     @claim("a", source=["a test"])
     def documented():
