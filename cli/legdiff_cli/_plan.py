@@ -1,6 +1,7 @@
 """`legdiff plan`: choose the cross and bound the error."""
 
 from dataclasses import asdict
+from fractions import Fraction
 from typing import Annotated
 
 import typer
@@ -17,7 +18,7 @@ def register(app: typer.Typer) -> None:
 
 
 def plan(
-    order: Annotated[str, typer.Option(metavar="A,B", help="The derivative: r,0 or 0,r.")],
+    order: Annotated[str, typer.Option(metavar="A,B", help="Derivatives in x and in y.")],
     mu: Annotated[
         str, typer.Option(metavar="MU1,MU2", help="The smoothness in x and in y, or one for both.")
     ],
@@ -58,10 +59,17 @@ def plan(
         print_json(asdict(result))
         return
     print(f"n      {result.n}")
-    print(f"gamma  {plain(checks.exact(result.gamma, 'gamma'))}")
+    shape = checks.exact(result.gamma, "gamma")
+    exchanged = f" (the axes exchanged: j k^{_power(1 / shape)} <= n)" if shape < 1 else ""
+    print(f"gamma  {plain(shape)}{exchanged}")
     print(f"count  {result.count} coefficients")
     print(f"rate   delta^{result.rate:.4g}")
     print(
         f"bound  {upward(result.bound)} in {result.metric} "
         f"(truncation {upward(result.truncation)}, noise {upward(result.noise)})"
     )
+
+
+def _power(exponent: Fraction) -> str:
+    text = plain(exponent)
+    return f"({text})" if "/" in text else text

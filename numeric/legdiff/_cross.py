@@ -23,7 +23,9 @@ class HyperbolicCross:
     """The indices (k, j) that the method keeps for a derivative of the given order.
 
     For order (a, b) with a >= 1 they are a <= k <= n, j >= b, k j^gamma <= n. For (0, b) they are
-    the mirror image of those for (b, 0). For (0, 0), k = 0 is kept wherever k = 1 is.
+    the mirror image of those for (b, 0). For (0, 0), k = 0 is kept wherever k = 1 is. A mixed
+    order, with a and b both positive, also takes gamma < 1, which exchanges the axes:
+    k^(1/gamma) j <= n.
 
     Membership is decided exactly. A float gamma stands for the fraction that was meant: 1.1 is
     11/10. An empty cross raises `InputError`.
@@ -37,8 +39,9 @@ class HyperbolicCross:
         object.__setattr__(self, "n", _checks.integer(n, "n", least=1, most=MAX_N))
         object.__setattr__(self, "gamma", _checks.exact(gamma, "gamma"))
         object.__setattr__(self, "order", _checks.order(order))
-        if self.gamma < 1:
-            raise InputError(f"The cross needs gamma >= 1, and gamma is {gamma}.")
+        if not (self.gamma > 0 if min(self.order) else self.gamma >= 1):
+            condition = "> 0" if min(self.order) else ">= 1"
+            raise InputError(f"The cross needs gamma {condition}, and gamma is {gamma}.")
         if self.order not in self:
             raise InputError(
                 f"The cross with n = {n} and gamma = {gamma} has no index for order {self.order}, "
@@ -87,18 +90,17 @@ class HyperbolicCross:
 
     # From here on k is the index along the long arm, whichever axis that is.
 
-    @property
+    @cached_property
     def _mirrored(self) -> bool:
-        return self.order[0] == 0 < self.order[1]
+        return self.order[0] == 0 < self.order[1] or self.gamma < 1
 
     @property
     def _corner(self) -> Order:
-        return (self.order[1], 0) if self._mirrored else self.order
+        return (self.order[1], self.order[0]) if self._mirrored else self.order
 
-    @property
+    @cached_property
     def _gamma(self) -> float:
-        # From 64 on, no j >= 2 is inside for any n.
-        return float(min(self.gamma, Fraction(64)))
+        return _power_of_j(self.gamma)
 
     @cached_property
     def _last_j(self) -> int:
@@ -126,7 +128,7 @@ class HyperbolicCross:
         margin = math.log(self.n / k) - self._gamma * math.log(j)
         if abs(margin) > _ERROR_BOUND:
             return margin > 0
-        p, q = self.gamma.as_integer_ratio()
+        q, p = sorted(self.gamma.as_integer_ratio())
         if q <= j.bit_length():
             return bool(k**q * j**p <= self.n**q)
         # j is no q-th power, so the sides differ, and enough digits will tell them apart.
@@ -137,6 +139,25 @@ class HyperbolicCross:
             if gap and gap.adjusted() > 10 - digits:
                 return gap > 0
             digits *= 2
+
+
+def least_n(gamma: Real | str, order: Order) -> int:
+    """The least n whose cross is not empty. If it is past the limit, some number that is too."""
+    exponent = _checks.exact(gamma, "gamma")
+    k, j = (max(r, 1) for r in order)
+    if order[0] == 0 or exponent < 1:
+        k, j = j, k
+    n = math.ceil(k * math.exp(min(_power_of_j(exponent) * math.log(j), 64)) * (1 - _ERROR_BOUND))
+    try:
+        return HyperbolicCross(n, exponent, order).n
+    except InputError:
+        return n + 1
+
+
+def _power_of_j(gamma: Fraction) -> float:
+    """The greater of gamma and 1/gamma, up to 64: from there on no j >= 2 is inside for any n."""
+    q, p = sorted(gamma.as_integer_ratio())
+    return min(p, 64 * q) / q
 
 
 def _floor(estimate: Array) -> tuple[Indices, Indices]:

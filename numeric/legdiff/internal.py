@@ -1,6 +1,7 @@
 """What other packages of this project may use of `legdiff`. Not public."""
 
 from legdiff import _checks as checks
+from legdiff._cross import least_n
 from legdiff._errors import import_extra
 from legdiff._fitting._samples import MAX_SAMPLES
 from legdiff._interval import half_width
@@ -26,6 +27,7 @@ __all__ = [
     "checks",
     "half_width",
     "import_extra",
+    "least_n",
     "lp_norm",
     "plain",
     "upward",

@@ -23,12 +23,18 @@ def test_text_gives_the_exact_gamma_and_a_bound_rounded_up(cli, n):
     assert bound <= float(re.search(r"bound +(\S+)", text)[1]) <= 1.001 * bound
 
 
+def test_text_says_when_the_axes_are_exchanged(cli):
+    run = cli(*EXAMPLE, "--order", "1,2", "--gamma", "0.75")
+    assert "gamma  0.75 (the axes exchanged: j k^(4/3) <= n)\n" in run.out
+
+
 @pytest.mark.parametrize(
     ("option", "value", "message"),
     [
         ("--mu", "4.5", "Theorem 4.3 needs mu1 > 2r - 1/s + 3/2 = 5, and mu1 is 4.5."),
         ("--mu", "7,7,7", "--mu takes two numbers"),
-        ("--order", "1,1", "(r, 0) or (0, r)"),
+        ("--order", "0,0", "r >= 1"),
+        ("--order", "1,3", "needs mu2 > 2 r2 - 1/s + 3/2 = 7 in C"),
         ("--order", "2", "as in --order 2,0"),
         ("--order", "1.5,0", "whole numbers"),
         ("--delta", "-1e-8", "0 < delta"),

@@ -1,8 +1,10 @@
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 from legdiff import HyperbolicCross, InputError
+from legdiff._cross import least_n
 
 
 @pytest.mark.parametrize(
@@ -36,6 +38,25 @@ def test_what_is_no_index_is_outside(stranger):
     assert stranger not in HyperbolicCross(10)
 
 
+@pytest.mark.parametrize("gamma", [Fraction(2, 3), Fraction(1, 3), Fraction(99, 100)])
+def test_gamma_below_one_exchanges_the_axes_of_a_mixed_order(gamma):
+    cross, (q, p) = HyperbolicCross(81, gamma, (3, 2)), gamma.as_integer_ratio()
+    right = {(k, j) for k in range(3, 90) for j in range(2, 90) if k**p * j**q <= 81**q}
+    assert set(cross) == set(zip(*cross.indices(), strict=True)) == right
+    assert {(k, j) for k in range(90) for j in range(90) if (k, j) in cross} == right
+    assert (len(cross), cross.shape) == (len(right), tuple(np.max([*right], axis=0) + 1))
+
+
+@pytest.mark.parametrize("order", [(1, 1), (5, 2), (2, 9), (4, 0), (0, 4)])
+@pytest.mark.parametrize("gamma", [1, 1.5, 3, 11.3, 1 / 3, 0.7])
+def test_least_n_is_the_first_with_a_cross(order, gamma):
+    gamma = gamma if min(order) else max(gamma, 1)
+    n = least_n(gamma, order)
+    assert order in HyperbolicCross(n, gamma, order)
+    with pytest.raises(InputError, match=r"no index|at least 1"):
+        HyperbolicCross(n - 1, gamma, order)
+
+
 def test_equal_crosses_are_equal():
     assert {HyperbolicCross(9, 1.5)} == {HyperbolicCross(9, Fraction(3, 2), [2, 0])}
 
@@ -44,6 +65,7 @@ def test_equal_crosses_are_equal():
     ("arguments", "cause"),
     [
         ((10, 0.5), "gamma >= 1"),
+        ((10, 0, (1, 1)), "gamma > 0"),
         ((10, float("nan")), "finite"),
         ((10, "1e999999999"), "finite"),
         ((3, 1, (4, 0)), "Raise n"),

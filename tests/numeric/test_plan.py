@@ -11,6 +11,7 @@ from numpy.polynomial import legendre
 from scipy.special import gammaln, logsumexp, zeta
 
 import legdiff
+from legdiff._cross import least_n
 
 INF = math.inf
 TERMS = 100_000
@@ -44,19 +45,20 @@ def log_tails(r, mu, q):
 
 def brute_force(*, delta, order, mu, s, p):
     """The worst case in C as a function of the cross, summed row by row."""
-    r, (along, across) = max(order), mu if order[0] else mu[::-1]
+    flip = 1 if order[0] else -1
+    (r, least), (along, across) = order[::flip], mu[::flip]
     dual, q = conjugate(s), conjugate(p)
-    tails, far_rows = log_tails(r, along, dual), log_tails(0, across, dual)
+    tails, far_rows = log_tails(r, along, dual), log_tails(least, across, dual)
     peaks = log_peaks(np.arange(r, TERMS), r)
     heads = peaks if q == INF else np.logaddexp.accumulate(q * peaks) / q
 
     def worst(n, gamma):
         indices = legdiff.HyperbolicCross(n, gamma, order).indices()
-        heights = np.bincount(indices[1 if order[0] else 0])
-        j = np.arange(len(heights))
-        rows = log_peaks(j, 0) - across * np.log(np.maximum(j, 1)) + tails[heights]
+        heights = np.bincount(indices[::flip][1])[least:]
+        j = least + np.arange(len(heights))
+        rows = log_peaks(j, least) - across * np.log(np.maximum(j, 1)) + tails[heights]
         truncation = log_norm(np.append(rows, far_rows[len(j)] + tails[0]), dual)
-        noise = math.log(delta) + log_norm(log_peaks(j, 0) + heads[heights - 1], q)
+        noise = math.log(delta) + log_norm(log_peaks(j, least) + heads[heights - 1], q)
         return math.exp(np.logaddexp(truncation, noise))
 
     return worst
@@ -65,15 +67,18 @@ def brute_force(*, delta, order, mu, s, p):
 @st.composite
 def problems(draw, metric, margins, sizes):
     """Parameters inside the theorems, with delta such that n comes out near one of `sizes`."""
-    r = draw(st.integers(1, 4))
+    r, mixed = draw(st.integers(1, 4)), draw(st.sampled_from([0, 0, 1, 2, 3]))
     s = draw(st.sampled_from([1, 1.01, 1.5, 2, 3, 40]))
     p = draw(st.sampled_from([1, 1.01, 1.5, 2, 5, INF]))
-    decay = draw(st.sampled_from(margins))
-    along = 2 * r - 1 / s + (1.5 if metric == "C" else 0.5) + decay
-    across = max(along - 2 * r, decay) + draw(st.sampled_from(margins))
-    delta = draw(st.sampled_from(sizes)) ** -(along + 1 / s - 1 / p)
+    shift, decay = (1.5 if metric == "C" else 0.5) - 1 / s, draw(st.sampled_from(margins))
+    along = 2 * r + shift + decay
+    least = 2 * mixed + shift if mixed else max(along - 2 * r, decay)
+    across = least + draw(st.sampled_from(margins))
+    rougher = min(along, across) if mixed else along
+    delta = draw(st.sampled_from(sizes)) ** -(rougher + 1 / s - 1 / p)
     flip = draw(st.sampled_from([1, -1]))
-    return {"delta": delta, "order": (r, 0)[::flip], "mu": (along, across)[::flip], "s": s, "p": p}
+    order, mu = (r, mixed)[::flip], (along, across)[::flip]
+    return {"delta": delta, "order": order, "mu": mu, "s": s, "p": p}
 
 
 @FEWER
@@ -82,23 +87,28 @@ def test_bound_and_n_match_brute_force_in_c(problem):
     plan, worst = legdiff.plan(**problem), brute_force(**problem)
     true = worst(plan.n, plan.gamma)
     assert true <= plan.bound <= 1.02 * true
-    sizes = set(np.geomspace(max(problem["order"]), 4 * plan.n + 40, 60).round().astype(int))
-    assert true <= 1.02 * min(worst(n, plan.gamma) for n in sizes)
-    assert true <= 1.05 * min(worst(n, 1) for n in sizes)
+    others = [1, 0.3, 0.6, 1.5, 3] if min(problem["order"]) else [1]
+    for gamma in (plan.gamma, *others):
+        least = least_n(gamma, problem["order"])
+        sizes = {*np.geomspace(least, 4 * min(plan.n, 20 * least) + least + 40, 25).astype(int)}
+        slack = 1.02 if gamma == plan.gamma else 1.05
+        assert true <= slack * min(worst(max(n, least), gamma) for n in sizes)
 
 
 @pytest.mark.parametrize(
-    ("delta", "r", "mu", "s", "p", "gamma"),
+    ("delta", "order", "mu", "s", "p", "gamma"),
     [
-        (1e-14, 1, (3.2, 1.21), 2, 2, 1),
-        (1e-12, 1, (2.6, 0.61), 1, 1, 1),
-        (1e-16, 1, (3.51, 1.52), 100, INF, 1.2),
-        (1e-300, 1, (70, 68.01), 2, 2, 1),
-        (1e-300, 20, (70, 70), 3, 1.5, 1.5),
+        (1e-14, (1, 0), (3.2, 1.21), 2, 2, 1),
+        (1e-12, (1, 0), (2.6, 0.61), 1, 1, 1),
+        (1e-16, (1, 0), (3.51, 1.52), 100, INF, 1.2),
+        (1e-300, (1, 0), (70, 68.01), 2, 2, 1),
+        (1e-300, (20, 0), (70, 70), 3, 1.5, 1.5),
+        (1e-15, (1, 1), (3.2, 3.2), 2, 2, 1),
+        (1e-32, (2, 3), (5.7, 7.4), 3, INF, 0.9),
     ],
 )
-def test_bound_stays_tight_where_integrals_replace_sums(delta, r, mu, s, p, gamma):
-    problem = {"delta": delta, "order": (r, 0), "mu": mu, "s": s, "p": p}
+def test_bound_stays_tight_where_integrals_replace_sums(delta, order, mu, s, p, gamma):
+    problem = {"delta": delta, "order": order, "mu": mu, "s": s, "p": p}
     plan = legdiff.plan(**problem, gamma=gamma)
     assert plan.n > 10_000
     true = brute_force(**problem)(plan.n, gamma)
@@ -167,11 +177,15 @@ def test_the_extremal_pair_comes_within_five_percent_in_c(problem):
     assert plan.bound / 1.05 <= error(1, 1) <= plan.bound
 
 
+def derivative_matrix(r, size):
+    root = np.sqrt(np.arange(size) + 0.5)
+    return legendre.legder(np.diag(root), r) / root[:-r, None]
+
+
 def row_operators(r, mu, n, gamma, size=500):
     """For each j, NumPy's matrices that take the class's ball and the noise to the error."""
     k = np.arange(size)
-    root = np.sqrt(k + 0.5)
-    derivative = legendre.legder(np.diag(root), r) / root[:-r, None]
+    derivative = derivative_matrix(r, size)
     cross = legdiff.HyperbolicCross(n, gamma, (r, 0))
     for j in range(cross.shape[1] + 1):
         inside = np.array([(each, j) in cross for each in k])
@@ -192,6 +206,25 @@ def test_l2_bound_is_exact_for_l1_balls_and_near_the_singular_values_for_l2(r):
         assert noise <= plan.noise / 1e-9 <= slack * noise
 
 
+@pytest.mark.parametrize(("order", "gamma"), [((1, 1), 1), ((2, 1), 1.5), ((1, 3), 0.6)])
+def test_mixed_l2_bound_is_exact_for_l1_balls_and_near_the_singular_values_for_l2(order, gamma):
+    mu, n, size = (2 * order[0] + 3, 2 * order[1] + 3), 30, 150
+    in_x, in_y = (derivative_matrix(r, size) for r in order)
+    inside = np.zeros((size, size), bool)
+    inside[legdiff.HyperbolicCross(n, gamma, order).indices()] = True
+    problem = {"delta": 1e-9, "order": order, "mu": mu, "metric": "L2", "n": n, "gamma": gamma}
+    in_l1, in_l2 = (legdiff.plan(**problem, s=power, p=power) for power in (1, 2))
+    columns = np.outer(*(np.linalg.norm(matrix, axis=0) for matrix in (in_x, in_y)))
+    parts = ("truncation", class_weights(inside.shape, mu) * ~inside), ("noise", 1e-9 * inside)
+    for part, scale in parts:
+        assert 1 <= getattr(in_l1, part) / (columns * scale).max() <= 1 + 1e-6
+        c = np.ones(inside.shape)
+        for _ in range(40):  # the power method, whose every step is an error that is attained
+            error = in_x @ (scale * c / np.linalg.norm(c)) @ in_y.T
+            c = scale * (in_x.T @ error @ in_y)
+        assert 1 <= getattr(in_l2, part) / np.linalg.norm(error) <= 1.75
+
+
 EXAMPLE = {"delta": 1e-10, "order": (2, 0), "mu": (7, 6)}
 
 
@@ -207,6 +240,19 @@ def test_the_plan_describes_its_cross_and_the_theorems_rate():
 
 def test_the_mirrored_problem_has_the_same_plan():
     assert legdiff.plan(**EXAMPLE) == legdiff.plan(delta=1e-10, order=(0, 2), mu=(6, 7))
+
+
+@pytest.mark.parametrize("metric", ["C", "L2"])
+def test_a_mixed_order_exchanges_the_axes_and_has_the_slower_axis_rate(metric):
+    plan = legdiff.plan(delta=1e-12, order=(2, 1), mu=(12, 4), metric=metric)
+    mirror = legdiff.plan(delta=1e-12, order=(1, 2), mu=(4, 12), metric=metric)
+    assert plan.gamma < 1
+    assert (plan.n, 1 / plan.gamma, plan.bound) == pytest.approx(
+        (mirror.n, mirror.gamma, mirror.bound)
+    )
+    assert plan.rate == (1 / 4 if metric == "C" else 2 / 4)
+    smaller = legdiff.plan(delta=1e-20, order=(2, 1), mu=(12, 4), metric=metric)
+    assert math.log10(plan.bound / smaller.bound) / 8 == pytest.approx(plan.rate, abs=0.02)
 
 
 def test_scaling_the_function_and_the_noise_scales_the_bound():
@@ -246,7 +292,12 @@ def test_the_closed_ends_of_theorem_3_6_are_allowed():
         ({"mu": (7, 3.4), "s": 1, "metric": "L2"}, "3.6 needs mu2 >= mu1 - 2r + 1/s - 1/2 = 3.5"),
         ({"gamma": 2.5}, "gamma < (mu2 + 1/s - 3/2) / (mu1 - 2r + 1/s - 3/2) = 2.5,"),
         ({"gamma": 0.9}, "gamma >= 1"),
-        ({"order": (1, 1)}, "(r, 0) or (0, r)"),
+        ({"order": (1, 3)}, "(1, 3) needs mu2 > 2 r2 - 1/s + 3/2 = 7 in C, and mu2 is 6."),
+        ({"order": (4, 1), "metric": "L2"}, "mu1 > 2 r1 - 1/s + 1/2 = 8 in L2, and mu1 is 7."),
+        ({"order": (2, 2), "n": 3}, "n must be at least 4"),
+        ({"order": (2, 2), "n": 7, "gamma": 0.5}, "below n = 8, and n is 7."),
+        ({"order": (2, 2), "gamma": 50}, "at any n up to the limit"),
+        ({"order": (2, 2), "gamma": 0}, "gamma must be at least 1/1,000,000"),
         ({"order": (0, 0)}, "r >= 1"),
         ({"order": (51, 0), "mu": 200}, "limit of 50"),
         ({"s": 0.5}, "s >= 1"),

@@ -32,6 +32,7 @@ def test_the_envelope_is_sharp_and_holds_for_every_k_past_the_table(metric):
         constant = fmpq(*sizes.squared_constant.as_integer_ratio())
         gap = constant * fmpq_poly([r + 1, 1]) ** int(2 * sizes.growth) - square
         assert gap.degree() < square.degree()
+        assert min(square.coeffs()) >= 0  # so a block's last row has its largest norm
         assert min(gap(fmpq_poly([4096, 1])).coeffs()) >= 0
 
 
@@ -59,8 +60,9 @@ def test_integrals_exceed_the_sums_by_about_one_percent_at_most(metric, r, q):
     for at in (r + 1, 4000, 4096 + 257 * r, 18_001):
         head = np.logaddexp.reduce(logs[at - r :: -step]) / q
         tail = np.logaddexp.reduce((logs - q * float(mu) * np.log(k))[at - r :: step]) / q
-        assert -1e-9 < PartialSums(sizes, Fraction(1, q))(np.array([at]))[0, 0] - head < 0.011
-        assert -1e-9 < Remainders(sizes, mu, Fraction(1, q))(np.array([at]))[0, 0] - tail < 0.011
+        place, inverse = np.array([at]), Fraction(1, q)
+        assert -1e-9 < PartialSums(sizes, inverse)(place)[at % step, 0] - head < 0.011
+        assert -1e-9 < Remainders(sizes, mu, inverse)(place)[at % step, 0] - tail < 0.011
 
 
 @given(st.floats(min_value=1e-300, max_value=1e300))

@@ -25,6 +25,11 @@ def test_entries_outside_the_cross_are_never_read():
     assert np.array_equal(truncate(holed, (2, 1), 30, 1.5).coefficients, right)
 
 
+def test_gamma_below_one_gives_the_mirror_image():
+    mirror = truncate(C.T, (1, 2), 30, 1.5).coefficients
+    assert truncate(C, (2, 1), 30, 2 / 3).coefficients == pytest.approx(mirror.T)
+
+
 def test_storage_follows_the_cross_and_not_its_box():
     series = truncate(lambda k, j: 1 / (k + j), (2, 0), 100_000)
     stored = sum(block.size for block in series._terms.blocks)

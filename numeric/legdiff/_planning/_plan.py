@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from legdiff import _checks
+from legdiff._cross import least_n
 from legdiff._errors import InputError
 from legdiff._planning._digits import plain
 from legdiff._planning._problem import RecoveryProblem
@@ -23,7 +24,10 @@ class Plan:
     count: int
     """The number of coefficients in the cross."""
     rate: float
-    """The exponent in the theorem: as delta falls, the best bound falls as delta^rate."""
+    """The exponent in the theorem: as delta falls, the best bound falls as delta^rate.
+
+    For a mixed order whose two axes have the same rate, a power of ln(1/delta) may come with it.
+    """
     bound: float
     """No function of the class and no admissible noise gives a larger error."""
     truncation: float
@@ -48,11 +52,12 @@ def plan(
     """Choose the cross that makes the worst error least, and bound that error.
 
     The function has `class_norm(coefficients, mu, s) <= norm`, and the errors in its coefficients
-    have an l_p norm of at most `delta`; p may be `inf`. `order` is (r, 0) or (0, r). `metric` is
-    "C", the largest error on the square, or "L2". `gamma` and `n` are chosen unless given.
+    have an l_p norm of at most `delta`; p may be `inf`. `order` is any (a, b) but (0, 0).
+    `metric` is "C", the largest error on the square, or "L2". `gamma` and `n` are chosen unless
+    given. For a mixed order gamma may be below 1, as `HyperbolicCross` describes.
 
     The bound is never below the true worst case, and in C it is within 5% of it. Parameters
-    outside the paper's theorems raise `InputError`, which names the condition that fails.
+    outside the theorems raise `InputError`, which names the condition that fails.
     """
     problem = RecoveryProblem.checked(order, mu, s, p, metric)
     radius, level = _radius_and_level(norm, delta)
@@ -60,7 +65,7 @@ def plan(
         problem,
         log(level / radius),
         None if gamma is None else problem.checked_gamma(gamma),
-        None if n is None else _checks.integer(n, "n", least=problem.r),
+        None if n is None else _checks.integer(n, "n", least=least_n(1, problem.order)),
     )
     return Plan(
         n=best.cross.n,

@@ -35,8 +35,44 @@ class RecoveryProblem:
         problem = cls(_order(order), _mu(mu), _inverse(s, "s"), _inverse(p, "p"), _metric(metric))
         if not problem.inverse_s:
             raise InputError("The class is defined for 1 <= s < inf, and s is inf.")
-        problem._require_smoothness()
+        if problem.mixed:
+            problem._require_smoothness_in_both()
+        else:
+            problem._require_smoothness()
         return problem
+
+    @property
+    def mixed(self) -> bool:
+        """Whether both variables are differentiated, which the paper does not treat."""
+        return min(self.order) > 0
+
+    @property
+    def decays(self) -> tuple[Fraction, Fraction]:
+        """The powers a1 and a2 with which truncation falls, on an axis that is differentiated."""
+        first, second = (
+            mu - 2 * r + self.inverse_s - self._metric_shift
+            for mu, r in zip(self.mu, self.order, strict=True)
+        )
+        return first, second
+
+    @property
+    def growths(self) -> tuple[Fraction, Fraction]:
+        """The powers w1 and w2 with which noise grows, on an axis that is differentiated."""
+        first, second = (2 * r + self._metric_shift - self.inverse_p for r in self.order)
+        return first, second
+
+    @property
+    def rate(self) -> Fraction:
+        """With the best n, the whole error falls as delta^rate: the slower of the axes' rates."""
+        axes = zip(self.order, self.decays, self.growths, strict=True)
+        return min(a / (a + w) for r, a, w in axes if r)
+
+    # From here to `allows`, all is for the paper's orders, (r, 0) and (0, r).
+
+    @property
+    def axis(self) -> int:
+        """The variable that is differentiated."""
+        return int(self.order[0] == 0)
 
     @property
     def r(self) -> int:
@@ -45,21 +81,16 @@ class RecoveryProblem:
     @property
     def mu_along(self) -> Fraction:
         """The smoothness in the variable that is differentiated."""
-        return self.mu[self._axis]
+        return self.mu[self.axis]
 
     @property
     def mu_across(self) -> Fraction:
-        return self.mu[1 - self._axis]
+        return self.mu[1 - self.axis]
 
     @property
     def decay(self) -> Fraction:
         """The error of truncation falls as n^-decay."""
-        return self.mu_along - 2 * self.r + self.inverse_s - self._metric_shift
-
-    @property
-    def rate(self) -> Fraction:
-        """With the best n, the whole error falls as delta^rate."""
-        return self.decay / (self.mu_along + self.inverse_s - self.inverse_p)
+        return self.decays[self.axis]
 
     @property
     def gamma_limit(self) -> Fraction:
@@ -71,18 +102,23 @@ class RecoveryProblem:
     def theorem(self) -> str:
         """The paper's upper bound for this metric and s."""
         name = "4.3" if self.metric == "C" else "3.6" if self._small_s else "3.4"
-        return f"Theorem {name}" + (", with x and y exchanged," if self._axis else "")
+        return f"Theorem {name}" + (", with x and y exchanged," if self.axis else "")
 
     def allows(self, gamma: Fraction) -> bool:
         """Whether gamma is in the theorem's range, which is closed in L2 for s < 2."""
         return 1 <= gamma <= self.gamma_limit if self._small_s else 1 <= gamma < self.gamma_limit
 
     def checked_gamma(self, value: Any) -> Fraction:
-        """The user's gamma, if the theorem allows it."""
+        """The user's gamma, if the theorem allows it. A mixed order has a bound for any."""
         gamma = _exponent(value, "gamma")
-        if gamma < 1:
+        if self.mixed:
+            if gamma * MAX_EXPONENT < 1:
+                raise InputError(
+                    f"gamma must be at least 1/{MAX_EXPONENT:,}, and is {plain(gamma)}."
+                )
+        elif gamma < 1:
             raise InputError(f"{self.theorem} needs gamma >= 1, and gamma is {plain(gamma)}.")
-        if not self.allows(gamma):
+        elif not self.allows(gamma):
             along, across = self._names
             top = f"<= {across}" if self._small_s else f"< ({across} + 1/s - {self._metric_shift})"
             raise InputError(
@@ -94,12 +130,8 @@ class RecoveryProblem:
         return _checks.exact(float(gamma), "gamma")
 
     @property
-    def _axis(self) -> int:
-        return int(self.order[0] == 0)
-
-    @property
     def _names(self) -> tuple[str, str]:
-        return ("mu2", "mu1") if self._axis else ("mu1", "mu2")
+        return ("mu2", "mu1") if self.axis else ("mu1", "mu2")
 
     @property
     def _metric_shift(self) -> Fraction:
@@ -109,16 +141,28 @@ class RecoveryProblem:
     def _small_s(self) -> bool:
         return self.metric == "L2" and self.inverse_s > _HALF
 
+    def _advice(self, axis: int) -> str:
+        advice = "Lower the order" if self.order[axis] > 1 else "A smoother class is needed"
+        in_l2 = all(a > -1 for r, a in zip(self.order, self.decays, strict=True) if r)
+        return advice + (", or use the metric L2." if self.metric == "C" and in_l2 else ".")
+
+    def _require_smoothness_in_both(self) -> None:
+        for axis, (mu, decay) in enumerate(zip(self.mu, self.decays, strict=True)):
+            if decay <= 0:
+                i = axis + 1
+                raise InputError(
+                    f"The order (r1, r2) = {self.order} needs mu{i} > 2 r{i} - 1/s + "
+                    f"{self._metric_shift} = {plain(mu - decay)} in {self.metric}, and mu{i} is "
+                    f"{plain(mu)}. {self._advice(axis)}"
+                )
+
     def _require_smoothness(self) -> None:
         along, across = self._names
         if self.decay <= 0:
-            advice = "Lower the order" if self.r > 1 else "A smoother class is needed"
-            if self.metric == "C" and self.decay > -1:
-                advice += ", or use the metric L2"
             raise InputError(
                 f"{self.theorem} needs {along} > 2r - 1/s + {self._metric_shift} = "
                 f"{plain(self.mu_along - self.decay)}, and {along} is {plain(self.mu_along)}. "
-                f"{advice}."
+                + self._advice(self.axis)
             )
         if not self.allows(Fraction(1)):
             condition, least = f"> {along} - 2r", self.mu_along - 2 * self.r
@@ -133,10 +177,10 @@ class RecoveryProblem:
 
 def _order(value: Any) -> Order:
     order = _checks.order(value)
-    if min(order) or not max(order):
+    if not max(order):
         raise InputError(
-            f"The theorems need an order (r, 0) or (0, r) with r >= 1, and the order is {order}. "
-            "For any other there is no bound: choose n and gamma yourself."
+            "The theorems need r >= 1 derivatives in x, in y or in both, and the order is (0, 0). "
+            "For the function itself there is no bound: choose n and gamma yourself."
         )
     _checks.integer(max(order), "The order", most=MAX_ORDER)
     return order

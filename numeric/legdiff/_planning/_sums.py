@@ -1,4 +1,4 @@
-"""Upper bounds on the heads and tails of the series that make up the worst case.
+"""Upper bounds on the partial sums and remainders of the series that make up the worst case.
 
 The terms are |phi_k^(r)| / max(1, k)^mu, where |.| is the norm of the metric. Everything is a
 logarithm, since k^mu leaves float64 long before mu is unreasonable. An l_q norm is named by
@@ -25,8 +25,11 @@ def log(value: Fraction) -> float:
 
 
 def log_norm(logs: Array, inverse: Fraction, counts: Indices | int = 1) -> float:
-    """The l_q norm of all entries, each taken `counts` times."""
-    scale, largest = _scale(inverse), logs.max()
+    """The l_q norm of all entries, each taken `counts` times. That of no entries is 0."""
+    scale, logs = _scale(inverse), np.where(counts, logs, -np.inf)
+    largest = logs.max()
+    if largest == -np.inf:
+        return -math.inf
     return float(largest + scale * np.log(np.sum(counts * np.exp((logs - largest) / scale))))
 
 
@@ -60,8 +63,13 @@ class BasisNorms:
         """In L2, derivatives of even and of odd polynomials are orthogonal, and summed apart."""
         return 2 if self.metric == "L2" and self.order else 1
 
+    @property
+    def parities(self) -> Indices:
+        """The residues modulo `stride`, as a column."""
+        return np.arange(self.stride)[:, None]
+
     def __call__(self, k: Indices) -> Array:
-        """The logarithms of the norms, for k >= order."""
+        """The logarithms of the norms, for k >= order. They never fall as k grows."""
         r = self.order
         if self.metric == "L2" and r == 0:
             return np.zeros(k.shape)
@@ -105,7 +113,7 @@ class PartialSums:
 
     def __call__(self, last: Indices) -> Array:
         norms = self._norms
-        k = last - np.arange(norms.stride)[:, None]
+        k = last - (last - norms.parities) % norms.stride
         place = k - norms.order + norms.stride - 1
         # Increasing terms: the last one, plus the integral from 0 up to it.
         terms = 1 + (k + 1) / norms.stride / (float(norms.growth) / self._scale + 1)
@@ -114,7 +122,7 @@ class PartialSums:
 
 
 class Remainders:
-    """The l_q norm of norm_k / max(1, k)^mu over k >= first, one row for each parity kept apart.
+    """The l_q norm of the terms over k >= first, one row for each parity kept apart.
 
     It needs mu > growth + 1/q, or mu > growth for the maximum.
     """
@@ -138,6 +146,6 @@ class Remainders:
         return np.asarray(term + self._scale * np.logaddexp(0, integral))
 
     def __call__(self, first: Indices) -> Array:
-        k = first + np.arange(self._norms.stride)[:, None]
+        k = first + (self._norms.parities - first) % self._norms.stride
         place = k - self._norms.order
         return np.where(place < self._sums.size, self._sums.take(place, mode="clip"), self._far(k))
