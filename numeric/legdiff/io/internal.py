@@ -5,6 +5,7 @@ from legdiff.io._formats._text._encoding import read_lines
 from legdiff.io._formats._text._numbers import is_infinite, is_missing, number_text
 from legdiff.io._formats._text._table import Table, excerpt
 from legdiff.io._output._atomic import atomic_write
+from legdiff.io._output._matplotlib import plotting
 from legdiff.io._output._write import csv_chunks
 
 __all__ = [
@@ -16,6 +17,7 @@ __all__ = [
     "is_infinite",
     "is_missing",
     "number_text",
+    "plotting",
     "read_lines",
     "read_table",
 ]

@@ -1,20 +1,24 @@
 """Draw a figure's panels, one small image each, so that a narrow screen can stack them."""
 
+from __future__ import annotations
+
 import io
 import math
 import textwrap
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-import matplotlib.style
 import numpy as np
-from matplotlib import ticker
-from matplotlib.axes import Axes
-from matplotlib.axis import Axis
-from matplotlib.figure import Figure as Canvas
 
 from legdiff.internal import Array
+from legdiff.io.internal import plotting
 from legdiff_verify.claims import Figure, Plot
 from legdiff_verify.claims.internal import Field
+
+if TYPE_CHECKING:  # Matplotlib is loaded by `plotting`.
+    from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
+    from matplotlib.figure import Figure as Canvas
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333")
@@ -26,7 +30,6 @@ _STYLE = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "grid.color": "#e6e6e6",
-    "text.parse_math": False,  # labels are plain text
     "svg.fonttype": "none",
     "svg.hashsalt": "legdiff",  # or the ids in a file are random
 }
@@ -45,7 +48,7 @@ class Image:
 def draw(figure: Figure) -> list[Image]:
     """Curves become SVG and fields PNG. The same figure always gives the same bytes."""
     fields = [panel.values for panel in figure.panels if isinstance(panel, Field)]
-    with matplotlib.style.context(["default", _STYLE]):
+    with plotting(_STYLE):
         return [
             _plot(panel) if isinstance(panel, Plot) else _field(panel, _largest(fields[0]))
             for panel in figure.panels
@@ -54,6 +57,8 @@ def draw(figure: Figure) -> list[Image]:
 
 def _canvas(width: float, height: float, *boxes: tuple[float, ...]) -> tuple[Canvas, list[Axes]]:
     """Each box is left, bottom, width and height in inches. Automatic layout doubles the time."""
+    from matplotlib.figure import Figure as Canvas
+
     canvas = Canvas(figsize=(width, height))
     shares = ((x / width, y / height, w / width, h / height) for x, y, w, h in boxes)
     return canvas, [canvas.add_axes(share) for share in shares]
@@ -101,6 +106,8 @@ def _draw_curves(axes: Axes, plot: Plot) -> None:
 
 def _label_logarithms(axis: Axis, low: float, high: float) -> None:
     """Plain labels and no minor ticks: the defaults take most of the time to draw a plot."""
+    from matplotlib import ticker
+
     steps = (1.0,) if high > 100 * low else (1.0, 2.0, 5.0)
     axis.set_major_locator(ticker.LogLocator(subs=steps, numticks=7))
     axis.set_minor_locator(ticker.NullLocator())

@@ -1,13 +1,13 @@
 """Draw fields on a grid side by side."""
 
-import warnings
 from pathlib import Path
-from typing import Any, NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
 from legdiff.internal import Array
 from legdiff.io._output._atomic import atomic_write
+from legdiff.io._output._matplotlib import plotting
 
 _MOST_CELLS = 600  # Along an axis: about the pixels of a panel.
 
@@ -23,18 +23,15 @@ class Panel(NamedTuple):
 
 def write_plot(path: Path, x: Array, y: Array, names: tuple[str, str], panels: list[Panel]) -> None:
     """Write the panels, two to a row, in the format of the name's suffix. NaN is grey."""
-    import matplotlib
-    from matplotlib.figure import Figure
-
     in_x, in_y = (slice(None, None, -(-len(axis) // _MOST_CELLS)) for axis in (x, y))
     rows, columns = (len(panels) + 1) // 2, min(len(panels), 2)
     # The axes may be in different units, so only a modest ratio is drawn to scale.
     ratio = float(np.ptp(y) / np.ptp(x))
     ratio = ratio if 0.4 <= ratio <= 1.5 else 0.75
-    figure = Figure(figsize=(4.8 * columns, (3.2 * ratio + 0.9) * rows), layout="constrained")
-    # Names come from the user's file: a dollar sign in one is no formula.
-    style = {"text.parse_math": False, "text.usetex": False, "axes.formatter.limits": (-3, 5)}
-    with matplotlib.rc_context(cast(Any, style)):
+    with plotting({"axes.formatter.limits": (-3, 5)}):
+        from matplotlib.figure import Figure
+
+        figure = Figure(figsize=(4.8 * columns, (3.2 * ratio + 0.9) * rows), layout="constrained")
         for place, panel in enumerate(panels, 1):
             axes = figure.add_subplot(rows, columns, place, facecolor="0.75", box_aspect=ratio)
             values = panel.values[in_x, in_y]
@@ -51,8 +48,7 @@ def write_plot(path: Path, x: Array, y: Array, names: tuple[str, str], panels: l
             )
             figure.colorbar(mesh, extend="both" if clipped else "neither")
             axes.set(title=_short(panel.title), xlabel=_short(names[0]), ylabel=_short(names[1]))
-        with atomic_write(path) as stream, warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph")  # A name in a script that the font lacks.
+        with atomic_write(path) as stream:
             figure.savefig(stream, format=path.suffix[1:].lower(), dpi=100)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from legdiff import InputError
 from legdiff.internal import Array, Order
-from legdiff.io._output._atomic import atomic_write
+from legdiff.io._output._atomic import atomic_write, descriptor
 
 TABLE_SUFFIXES = (".csv", ".npz", ".txt", ".dat", "")
 PICTURE_SUFFIXES = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
@@ -29,7 +29,7 @@ def check_target(path: Path, suffixes: tuple[str, ...], others: Mapping[str, Pat
                 f"Cannot write {path}: its name must end in "
                 f"{' or '.join(filter(None, suffixes))}, which tells the format."
             )
-        if exists and not path.is_file():
+        if descriptor(path) is not None or (exists and not path.is_file()):
             return  # A device or a pipe.
         if not folder.is_dir():
             raise InputError(f"Cannot write {path}: there is no folder {path.parent}.")
