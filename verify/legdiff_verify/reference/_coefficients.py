@@ -113,20 +113,20 @@ def _values(
             for index, estimate in zip(texts, expansion.estimate(list(texts)), strict=True):
                 if agree(balls[index], estimate * mpmath.sqrt(to_float(radicand(index))), digits):
                     values[index] = Value(texts[index], None, expansion.certified(index))
-                elif bits > 4 * bits_for(digits) + _natural_decay(index):
+                elif bits > 4 * bits_for(digits) + _decay_bits(index):
                     raise disagreement(_name(index))
         for index in (index for index in waiting if index not in values):
-            if bits > _natural_decay(index) and index not in searched:
+            if bits > _decay_bits(index) and index not in searched:
                 searched.add(index)
                 expansion.look_for_zero(index)
-            hopeless = bits > 2 * (bits_for(digits) + _natural_decay(index)) + 1500
-            if hopeless and expansion.exact(index) is None:
+            exhausted = bits > 2 * (bits_for(digits) + _decay_bits(index)) + 1500
+            if exhausted and expansion.exact(index) is None:
                 raise _unsettled(index, balls[index], digits)
         bits *= 2
     return values
 
 
-def _natural_decay(index: Index) -> float:
+def _decay_bits(index: Index) -> float:
     """More bits than a coefficient of an ordinary entire function loses, as 1/k! does."""
     return 250 + sum(1.5 * k * math.log2(k + 2) for k in index)
 

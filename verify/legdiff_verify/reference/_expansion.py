@@ -39,7 +39,7 @@ class Expansion:
 
     def exact(self, index: Index) -> Fraction | None:
         """The integral, if it is known to be rational."""
-        if not self._unknown(index):
+        if not self._inexact_factors(index):
             return Fraction(self._total(index, {}, Fraction))
         return Fraction(0) if vanishes(self._formula, index) else None
 
@@ -54,20 +54,20 @@ class Expansion:
 
     def certified(self, index: Index) -> bool:
         """Whether the last enclosure of this integral was rigorous."""
-        return all(part.certified for part, _ in self._unknown(index))
+        return all(part.certified for part, _ in self._inexact_factors(index))
 
     def look_for_zero(self, index: Index) -> None:
         """Try to prove zero each factor that the last enclosure did not tell from zero."""
-        for part, own in self._unknown(index):
+        for part, own in self._inexact_factors(index):
             if self._balls[part, own].contains(0):
                 part.look_for_zero(own)
 
-    def _live_terms(self, index: Index) -> list[list[_Factor]]:
+    def _nonzero_terms(self, index: Index) -> list[list[_Factor]]:
         terms = ([(part, index[axes]) for part, axes in term] for term in self._terms)
         return [term for term in terms if all(part.exact(own) != 0 for part, own in term)]
 
-    def _unknown(self, index: Index) -> list[_Factor]:
-        factors = (factor for term in self._live_terms(index) for factor in term)
+    def _inexact_factors(self, index: Index) -> list[_Factor]:
+        factors = (factor for term in self._nonzero_terms(index) for factor in term)
         return [(part, own) for part, own in factors if part.exact(own) is None]
 
     def _evaluated(
@@ -76,7 +76,7 @@ class Expansion:
         """Ask each integral once, for all that is needed of it, so that the nodes are shared."""
         needed: dict[Integral, dict[Index, None]] = {}
         for index in indices:
-            for part, own in self._unknown(index):
+            for part, own in self._inexact_factors(index):
                 needed.setdefault(part, {})[own] = None
         return {
             (part, own): value
@@ -89,8 +89,8 @@ class Expansion:
     ) -> Any:
         return sum(
             math.prod(
-                values[part, own] if (known := part.exact(own)) is None else convert(known)
+                values[part, own] if (exact := part.exact(own)) is None else convert(exact)
                 for part, own in term
             )
-            for term in self._live_terms(index)
+            for term in self._nonzero_terms(index)
         )

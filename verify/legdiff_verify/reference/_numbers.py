@@ -6,17 +6,17 @@ from typing import Any, TypeAlias
 import flint
 import mpmath
 
-Ball: TypeAlias = Any
-"""A `flint.arb`: a midpoint and a radius that enclose a real number."""
+Ball: TypeAlias = flint.arb
+"""A midpoint and a radius that enclose a real number."""
 Float: TypeAlias = Any
 """An `mpmath.mpf`."""
 
 
-def to_fmpq(value: Fraction | int) -> Any:
+def to_fmpq(value: Fraction | int) -> flint.fmpq:
     return flint.fmpq(value.numerator, value.denominator)
 
 
-def from_fmpq(value: Any) -> Fraction:
+def from_fmpq(value: flint.fmpq) -> Fraction:
     return Fraction(int(value.p), int(value.q))
 
 
@@ -35,7 +35,7 @@ def midpoint(ball: Ball) -> Float:
     return mpmath.mpf(tuple(int(part) for part in ball.mid().man_exp()))
 
 
-def log2_above(ball: Ball) -> float:
+def log2_above(ball: Ball | flint.acb) -> float:
     """An integer e with |ball| <= 2^e: minus infinity for 0, infinity for an unbounded ball."""
     if not ball.is_finite():
         return float("inf")
@@ -47,7 +47,7 @@ def log2_above(ball: Ball) -> float:
     return float(max(size, -(2**50))) if size < 2**50 else float("inf")
 
 
-def univariate(polynomial: Any) -> Any:
-    """An fmpq_mpoly in which only the first variable occurs, as an fmpq_poly."""
+def univariate(polynomial: flint.fmpq_mpoly) -> flint.fmpq_poly:
+    """A polynomial in x and y in which only x occurs, as one in x."""
     terms = {int(powers[0]): coefficient for powers, coefficient in polynomial.terms()}
     return flint.fmpq_poly([terms.get(n, 0) for n in range(max(terms, default=0) + 1)])

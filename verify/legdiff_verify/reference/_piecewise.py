@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
-from typing import Any
 
 import flint
 
@@ -39,5 +38,5 @@ class PiecewisePolynomial:
         return from_fmpq(total)
 
 
-def _polynomial(coefficients: tuple[Fraction, ...]) -> Any:
+def _polynomial(coefficients: tuple[Fraction, ...]) -> flint.fmpq_poly:
     return flint.fmpq_poly([to_fmpq(c) for c in coefficients])

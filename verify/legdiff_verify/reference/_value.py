@@ -113,7 +113,7 @@ def settle(
 
 def _decade(ball: Ball) -> int:
     """floor(log10) of a positive ball's lowest point, or one less right at a power of ten."""
-    return int(ball.log_base(10).lower().floor().unique_fmpz())
+    return int(ball.log_base(10).lower().floor().fmpz())
 
 
 def _text(negative: bool, rounded: int, exponent: int, digits: int, *, trim: bool) -> str:

@@ -18,8 +18,8 @@ _CENTRED_DEGREE = 40  # above it, factoring and shifting a polynomial cost more 
 class Arithmetic:
     """What the formulas' operations mean for one kind of number."""
 
-    def number(self, value: Any) -> Any:
-        """An fmpq, converted."""
+    def number(self, value: flint.fmpq) -> Any:
+        """A rational number, converted."""
         raise NotImplementedError
 
     def call(self, op: str, *args: Any) -> Any:
@@ -32,7 +32,7 @@ class Arithmetic:
         """A product of its factors: evaluated apart, they do not cancel near a multiple root."""
         return _product([_powered(self.expanded(factor), n) for factor, n in _factors(unit)])
 
-    def expanded(self, polynomial: Any) -> Function:
+    def expanded(self, polynomial: flint.fmpq_mpoly) -> Function:
         terms = [(int(i), int(j), self.number(c)) for (i, j), c in polynomial.terms()]
         return partial(_sum_of_terms, terms)
 
@@ -40,7 +40,7 @@ class Arithmetic:
 class Floats(Arithmetic):
     """mpmath's own functions."""
 
-    def number(self, value: Any) -> Any:
+    def number(self, value: flint.fmpq) -> Any:
         return mpmath.fdiv(int(value.p), int(value.q))
 
     def call(self, op: str, *args: Any) -> Any:
@@ -57,7 +57,7 @@ class Floats(Arithmetic):
 class Balls(Arithmetic):
     """Real balls. The result encloses the formula's values wherever it is real."""
 
-    def number(self, value: Any) -> Any:
+    def number(self, value: flint.fmpq) -> Any:
         return flint.arb(value)
 
     def call(self, op: str, *args: Any) -> Any:
@@ -98,7 +98,7 @@ class WideBalls(Balls):
             return factored
         return lambda x, y: min(factored(x, y), whole(x, y), key=lambda ball: ball.rad())
 
-    def expanded(self, polynomial: Any) -> Function:
+    def expanded(self, polynomial: flint.fmpq_mpoly) -> Function:
         if not 1 < polynomial.total_degree() <= _CENTRED_DEGREE:
             return super().expanded(polynomial)
 
@@ -113,7 +113,7 @@ class WideBalls(Balls):
 class Analytic(WideBalls):
     """Complex balls about the real axis. A finite result proves the formula analytic on them."""
 
-    def number(self, value: Any) -> Any:
+    def number(self, value: flint.fmpq) -> Any:
         return flint.acb(flint.arb(value))
 
     def call(self, op: str, *args: Any) -> Any:
@@ -127,7 +127,7 @@ class Analytic(WideBalls):
         if op == "pow":
             return u ** args[1]
         value = getattr(u, op)() if op == "asin" else super().call(op, *args)
-        return value if value.is_finite() else _crude(op, u)
+        return value if value.is_finite() else _coarse_bound(op, u)
 
     def select(self, test: Any, branches: list[Callable[[], Any]]) -> Any:
         if test.is_finite() and not test.real.contains(0):
@@ -139,7 +139,7 @@ _NAN = flint.acb(flint.arb.nan(), flint.arb.nan())
 FLOATS, BALLS, WIDE_BALLS, ANALYTIC = Floats(), Balls(), WideBalls(), Analytic()
 
 
-def _meets_cut(op: str, u: Any) -> bool:
+def _meets_cut(op: str, u: flint.acb) -> bool:
     if op in ("log", "pow"):
         return u.imag.contains(0) and not u.real > 0
     if op == "asin":
@@ -149,7 +149,7 @@ def _meets_cut(op: str, u: Any) -> bool:
     return op == "floor" and u.real.contains_integer()
 
 
-def _crude(op: str, u: Any) -> Any:
+def _coarse_bound(op: str, u: flint.acb) -> flint.acb:
     """An enclosure for a ball so wide that Arb gives up, although the function is analytic."""
     if op in ("asin", "asinh"):
         radius = (2 * u.abs_upper() + 1).log() + 2
@@ -233,7 +233,7 @@ def _sum_of_terms(terms: list[tuple[int, int, Any]], x: Any, y: Any) -> Any:
 
 
 @lru_cache(maxsize=256)
-def _factors(unit: Formula) -> list[tuple[Any, int]]:
+def _factors(unit: Formula) -> list[tuple[flint.fmpq_mpoly, int]]:
     """Monic factors, and how often each occurs."""
     small = unit.monic.total_degree() <= _CENTRED_DEGREE
     _, factors = unit.monic.factor() if small else unit.monic.factor_squarefree()

@@ -11,7 +11,6 @@ import hashlib
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
 
 import flint
 
@@ -36,11 +35,11 @@ class Formula:
     select(g, a, b, c) is a, b or c as g is negative, zero or positive.
     """
 
-    scale: Any
+    scale: flint.fmpq
     op: str
     args: tuple[Formula, ...]
-    monic: Any
-    """The polynomial, if `op` is "poly"."""
+    monic: flint.fmpq_mpoly
+    """The polynomial, if `op` is "poly"; otherwise 1."""
     key: bytes
     """A digest of everything but the scale."""
     axes: frozenset[int]
@@ -56,7 +55,7 @@ class Formula:
     def __neg__(self) -> Formula:
         return self.times(-1)
 
-    def times(self, factor: Any) -> Formula:
+    def times(self, factor: flint.fmpq | int) -> Formula:
         return replace(self, scale=self.scale * factor) if factor else constant(0)
 
     @property
@@ -64,8 +63,8 @@ class Formula:
         return replace(self, scale=flint.fmpq(1))
 
     @property
-    def rational(self) -> Any:
-        """The value as an fmpq, if the formula is a rational constant; else None."""
+    def rational(self) -> flint.fmpq | None:
+        """The value, if the formula is a rational constant; else None."""
         return self.scale if self.op == "poly" and not self.axes else None
 
     def parts(self, op: str) -> list[Formula]:
@@ -79,14 +78,14 @@ def _node(op: str, *args: Formula) -> Formula:
     text = repr([op, *((arg.key, str(arg.scale)) for arg in args)])
     axes = frozenset().union(*(arg.axes for arg in args))
     size = 1 + sum(arg.size for arg in args)
-    return Formula(flint.fmpq(1), op, args, None, _digest(text), axes, size)
+    return Formula(flint.fmpq(1), op, args, RING.constant(1), _digest(text), axes, size)
 
 
 def _digest(text: str) -> bytes:
     return hashlib.sha256(text.encode()).digest()
 
 
-def polynomial(value: Any) -> Formula:
+def polynomial(value: flint.fmpq_mpoly) -> Formula:
     tick()
     scale = flint.fmpq(0) if value.is_zero() else value.leading_coefficient()
     monic = value / scale if scale else RING.constant(1)
@@ -94,7 +93,7 @@ def polynomial(value: Any) -> Formula:
     return Formula(scale, "poly", (), monic, _digest(str(monic)), axes, 1)
 
 
-def constant(value: Any) -> Formula:
+def constant(value: flint.fmpq | flint.fmpz | int) -> Formula:
     return polynomial(RING.constant(value))
 
 
@@ -120,7 +119,7 @@ def multiply(*factors: Formula) -> Formula:
     polynomials = [part.monic for part in parts if part.op == "poly"]
     polynomials += [RING.constant(whole.scale) for whole in factors]
     _check_size([(p, 1) for p in polynomials])
-    product, kept = math.prod(polynomials), []
+    product, kept = math.prod(polynomials, start=RING.constant(1)), []
     for part in parts:
         if part.op == "pow" and part.args[0].op == "poly" and part.args[1].rational == -1:
             quotient, remainder = divmod(product, part.args[0].monic)
@@ -138,12 +137,12 @@ def multiply(*factors: Formula) -> Formula:
 
 def power(base: Formula, exponent: Formula) -> Formula:
     """A fractional power is real only where the base is not negative."""
-    n = exponent.rational
-    if n is None or (base.rational == 0 and n < 0):
+    ratio = exponent.rational
+    if ratio is None or (base.rational == 0 and ratio < 0):
         return _node("pow", base, exponent)
-    if n.q > 1:
+    if ratio.q > 1:
         return _root(base, exponent)
-    n = int(n.p)
+    n = int(ratio.p)
     if n == 1:
         return base
     if n == 0 or base.scale == 0:
@@ -164,7 +163,7 @@ def power(base: Formula, exponent: Formula) -> Formula:
 
 def _root(base: Formula, exponent: Formula) -> Formula:
     """Take out what has an exact root: sqrt(4) is 2, and sqrt(x^2 u) is abs(x) sqrt(u)."""
-    n = exponent.rational
+    n = exponent.scale
     if base.rational in (0, 1):
         return base
     if base.rational is not None and base.scale > 0 and n.q <= base.scale.height_bits():
@@ -246,12 +245,12 @@ def rewrite(formula: Formula, rule: Callable[[Formula], Formula | None]) -> Form
     return found.times(formula.scale)
 
 
-def substitute(formula: Formula, x: Any, y: Any) -> Formula:
+def substitute(formula: Formula, x: flint.fmpq_mpoly, y: flint.fmpq_mpoly) -> Formula:
     """The formula with two polynomials in the place of x and y."""
     return rewrite(formula, lambda f: polynomial(f.monic.compose(x, y)) if f.op == "poly" else None)
 
 
-def _check_size(powers: list[tuple[Any, int]]) -> None:
+def _check_size(powers: list[tuple[flint.fmpq_mpoly, int]]) -> None:
     """Refuse a product of powers of polynomials that would be too large, before it is formed."""
     degrees = [sum(max(int(p.degrees()[axis]), 0) * n for p, n in powers) for axis in (0, 1)]
     if max(degrees) > MAX_POLYNOMIAL_DEGREE:

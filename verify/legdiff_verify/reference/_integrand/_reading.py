@@ -127,12 +127,16 @@ def _indexed(name: str, index: Formula, u: Formula) -> Formula:
             f"{MAX_POLYNOMIAL_DEGREE:,}."
         )
     if name == "besselj":
-        return apply(name, index, u) if u.scale >= 0 else apply(name, index, -u).times((-1) ** n.p)
+        return (
+            apply(name, index, u)
+            if u.scale >= 0
+            else apply(name, index, -u).times((-1) ** int(n.p))
+        )
     coefficients = flint.fmpq_poly.legendre_p(int(n.p)).coeffs()
     if u == _VARIABLES["x"] or u == _VARIABLES["y"]:
         axis = min(u.axes)
-        terms = {(m * (1 - axis), m * axis): c for m, c in enumerate(coefficients)}
-        value = polynomial(RING.from_dict(terms))
+        terms = enumerate(coefficients)
+        value = polynomial(RING.from_dict({(m * (1 - axis), m * axis): c for m, c in terms}))
     else:
         _checked(power(u, index))  # refuses at once what would grow too large
         value = add(*(power(u, constant(m)).times(c) for m, c in enumerate(coefficients) if c))

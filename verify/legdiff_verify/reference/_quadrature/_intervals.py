@@ -1,7 +1,9 @@
 """Intervals with rational ends, and a formula's values over them."""
 
 import math
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from typing import NamedTuple
 
 import flint
 
@@ -15,17 +17,15 @@ _PROBES = (flint.fmpq(3571, 8192), flint.fmpq(4789, 8192))
 
 
 class Interval(NamedTuple):
-    """Both ends are `flint.fmpq`."""
-
-    low: Any
-    high: Any
+    low: flint.fmpq
+    high: flint.fmpq
 
     @property
-    def width(self) -> Any:
+    def width(self) -> flint.fmpq:
         return self.high - self.low
 
     @property
-    def centre(self) -> Any:
+    def centre(self) -> flint.fmpq:
         return (self.low + self.high) / 2
 
     @property
@@ -33,7 +33,7 @@ class Interval(NamedTuple):
         """The width is below 2^(1 - depth), and above a quarter of that."""
         return int(self.width.q.bit_length() - self.width.p.bit_length())
 
-    def at(self, fraction: Any) -> "Interval":
+    def at(self, fraction: flint.fmpq) -> "Interval":
         """The single point that far along."""
         point = self.low + fraction * self.width
         return Interval(point, point)
@@ -49,12 +49,12 @@ Box = tuple[Interval, ...]
 WHOLE = Interval(flint.fmpq(-1), flint.fmpq(1))
 
 
-def precision(bits: int) -> Any:
+def precision(bits: int) -> AbstractContextManager[None]:
     """Work at `bits` or a little more: few distinct precisions keep the caches warm."""
-    return flint.ctx.workprec(rung(bits))
+    return flint.ctx.workprec(round_up(bits))
 
 
-def rung(n: int) -> int:
+def round_up(n: int) -> int:
     """The least number from n up with at most three significant bits."""
     step = 1 << max(n.bit_length() - 3, 0)
     return -(-n // step) * step
@@ -67,13 +67,15 @@ def probe(box: Box) -> Box:
 def real_range(formula: Formula, box: Box) -> Ball:
     """A ball that holds every real value of the formula on the box."""
     x, y, *_ = *(side.ball() for side in box), flint.arb(0)
-    return compiled(formula, WIDE_BALLS)(x, y)
+    values: Ball = compiled(formula, WIDE_BALLS)(x, y)
+    return values
 
 
-def complex_range(formula: Formula, balls: list[Any]) -> Any:
+def complex_range(formula: Formula, balls: Sequence[Ball | flint.acb]) -> flint.acb:
     """A complex ball that is finite only if the formula is analytic on the given ones."""
     x, y, *_ = *map(flint.acb, balls), flint.acb(0)
-    return compiled(formula, ANALYTIC)(x, y)
+    values: flint.acb = compiled(formula, ANALYTIC)(x, y)
+    return values
 
 
 def probed_value(formula: Formula, box: Box) -> Ball:

@@ -2,7 +2,8 @@
 
 import math
 from fractions import Fraction
-from typing import Any
+
+import flint
 
 from legdiff_verify.reference._clock import tick
 from legdiff_verify.reference._integrand._formula import Formula
@@ -104,7 +105,7 @@ class Line(Integral):
         sign = 1 if tail.reach > 0 else -1
         longest = abs(tail.reach) * 2 ** (_SHORTEST_TAIL - _LONGEST_TAIL)
 
-        def far_edge(panel: Panel) -> Any:
+        def far_edge(panel: Panel) -> flint.fmpq:
             return max(sign * (end - tail.end) for end in panel.box[0])
 
         near = (p for p in self._plan.panels if 0 < far_edge(p) <= longest)
@@ -114,7 +115,7 @@ class Line(Integral):
             tail.reach = sign * far_edge(panel)
             self._plan.panels.remove(panel)
 
-    def _needs_tail(self, piece: Piece, end: Any, reach: Any, gap: Interval) -> bool:
+    def _needs_tail(self, piece: Piece, end: flint.fmpq, reach: flint.fmpq, gap: Interval) -> bool:
         """Panels can deal with an end where the formula is analytic, or at least bounded."""
         with precision(4 * self._depth):
             if complex_range(piece.formula, [gap.ball()]).is_finite():

@@ -25,7 +25,7 @@ from legdiff_verify.reference._quadrature._intervals import (
     probe,
     probed_value,
     real_range,
-    rung,
+    round_up,
 )
 
 _RHOS = (2, 3, 4, 5.5, 8, 16, 64, 2**9, 2**13, 2**20, 2**32)
@@ -98,7 +98,7 @@ def plan(regions: list[Region], degrees: tuple[int, ...], bits: int) -> Plan:
         if -negative_size <= result.scale - bits:
             result.neglect(-negative_size)
             continue
-        working = rung(bits + 32 + 2 * _depth(box))
+        working = round_up(bits + 32 + 2 * _depth(box))
         with precision(working):
             seen = log2_above(probed_value(region.formula, box)) + _log2_volume(box)
             result.scale = max(result.scale, seen)
@@ -133,7 +133,7 @@ def _nodes(
             break
         best = needed
     affordable = bits / 3 + 10 + (degrees[axis] + slanted) / 2
-    return rung(math.ceil(max(best, 2))) if best <= affordable else 0
+    return round_up(math.ceil(max(best, 2))) if best <= affordable else 0
 
 
 def _log2_bound(formula: Formula, box: Box, axis: int, rho: float) -> float:
@@ -141,7 +141,8 @@ def _log2_bound(formula: Formula, box: Box, axis: int, rho: float) -> float:
 
     A wide ball overestimates, so if one rectangle round the ellipse fails, strips are tried.
     """
-    balls, radius = [side.ball() for side in box], flint.arb(rho)
+    balls: list[Ball | flint.acb] = [side.ball() for side in box]
+    radius = flint.arb(rho)
     centre, quarter = flint.arb(box[axis].centre), flint.arb(box[axis].width / 4)
     long, short = quarter * (radius + 1 / radius), quarter * (radius - 1 / radius)
     for strips in (1, _STRIPS):
@@ -162,15 +163,15 @@ def _axis_to_halve(formula: Formula, box: Box, nodes: list[int]) -> int:
     So a singular edge is approached across it, and not cut up along it.
     """
 
-    def excused(axis: int) -> bool:
+    def analytic_alone(axis: int) -> bool:
         point = probe(box)
         line = (*point[:axis], box[axis], *point[axis + 1 :])
         return _log2_bound(formula, line, axis, 3) < _log2_bound(formula, box, axis, 3) == math.inf
 
     if len(box) == 1:
         return 0
-    guilty = [axis for axis, n in enumerate(nodes) if not n and not excused(axis)]
-    return max(guilty or (0, 1), key=lambda axis: box[axis].width)
+    singular = [axis for axis, n in enumerate(nodes) if not n and not analytic_alone(axis)]
+    return max(singular or (0, 1), key=lambda axis: box[axis].width)
 
 
 def _depth(box: Box) -> int:

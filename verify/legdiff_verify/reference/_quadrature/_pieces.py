@@ -5,7 +5,7 @@ two pieces, and interval arithmetic proves that there is no root outside the gap
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import flint
 
@@ -64,13 +64,13 @@ def pieces(formula: Formula, depth: int) -> list[Piece]:
             with precision(2 * (depth + part.depth)):
                 value = probed_value(node.args[0], (part,))
             if node.op in ("select", "floor"):
-                waiting.append((part, _decided(formula, node, value, part), passed))
+                waiting.append((part, _with_branch(formula, node, value, part), passed))
             else:
                 waiting.append((part, formula, passed | {node}))
     return done
 
 
-def _decided(formula: Formula, switch: Formula, test: flint.arb, part: Interval) -> Formula:
+def _with_branch(formula: Formula, switch: Formula, test: flint.arb, part: Interval) -> Formula:
     """The formula with the switch replaced by what it is on a part where its test has no root."""
     if switch.op == "select" and not test.contains(0):
         chosen = switch.args[1 if test < 0 else 3]
@@ -102,8 +102,9 @@ def _polynomial_roots(test: Formula, depth: int) -> Iterator[Interval]:
                 yield Interval(-factor[0] / factor[1], -factor[0] / factor[1])
                 continue
             with precision(depth + 8):
-                roots = [root.real for root, _ in factor.complex_roots() if root.imag == 0]
-            yield from map(_ends, roots)
+                # python-flint's stub leaves out the multiplicities.
+                roots = cast(list[tuple[flint.acb, int]], factor.complex_roots())
+            yield from (_ends(root.real) for root, _ in roots if root.imag == 0)
 
 
 def _ends(ball: flint.arb) -> Interval:
@@ -126,7 +127,7 @@ def _roots(test: Formula, interval: Interval, depth: int) -> list[Interval]:
             if values.is_finite() and not values.contains(0):
                 continue
             if narrow:
-                found.append(_snapped(test, derivative, part))
+                found.append(_rational_root(test, derivative, part))
                 continue
             narrowed = part if derivative is None else _newton(test, derivative, part)
             if not values.is_finite():
@@ -136,7 +137,7 @@ def _roots(test: Formula, interval: Interval, depth: int) -> list[Interval]:
     return found
 
 
-def _snapped(test: Formula, derivative: Formula | None, gap: Interval) -> Interval:
+def _rational_root(test: Formula, derivative: Formula | None, gap: Interval) -> Interval:
     """A simple fraction, if it is provably the only root in the gap; otherwise the gap."""
     point = to_fmpq(from_fmpq(gap.centre).limit_denominator(10**9))
     if derivative is None or not gap.low <= point <= gap.high:

@@ -7,7 +7,7 @@ or a jump, and each trapezoid is mapped to a rectangle.
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import flint
 
@@ -41,17 +41,17 @@ class _Trapezoid(NamedTuple):
     """x in the span, and y between two linear polynomials in x."""
 
     span: Interval
-    lower: Any = -_ONE
-    upper: Any = _ONE
+    lower: flint.fmpq_mpoly = -_ONE
+    upper: flint.fmpq_mpoly = _ONE
 
-    def centre(self) -> tuple[Any, Any]:
+    def centre(self) -> tuple[flint.fmpq, flint.fmpq]:
         return self.span.centre, (self.lower + self.upper)(self.span.centre, 0) / 2
 
-    def is_crossed(self, line: Any) -> bool:
+    def is_crossed(self, line: flint.fmpq_mpoly) -> bool:
         values = [line(x, edge(x, 0)) for x in self.span for edge in (self.lower, self.upper)]
         return bool(min(values) < 0 < max(values))
 
-    def cut(self, line: Any) -> Iterator["_Trapezoid"]:
+    def cut(self, line: flint.fmpq_mpoly) -> Iterator["_Trapezoid"]:
         """The parts on either side of a line, in strips between its crossings of the edges."""
         meetings = (univariate(line.compose(X, edge)) for edge in (self.lower, self.upper))
         crossings = {-m[0] / m[1] for m in meetings if m.degree() == 1}
@@ -114,7 +114,7 @@ def _cells(formula: Formula) -> list[tuple[_Trapezoid, Formula]]:
     while waiting:
         tick()
         cell, formula = waiting.pop()
-        formula = _decided(formula, cell)
+        formula = _without_cases(formula, cell)
         line = next(filter(cell.is_crossed, _critical_factors(formula, 1)), None)
         if line is None:
             done.append((cell, formula))
@@ -125,19 +125,19 @@ def _cells(formula: Formula) -> list[tuple[_Trapezoid, Formula]]:
     return done
 
 
-def _factors(test: Formula) -> list[Any]:
+def _factors(test: Formula) -> list[flint.fmpq_mpoly]:
     """The irreducible factors of a polynomial of moderate degree; none for anything else."""
     if test.op != "poly" or test.monic.total_degree() > _MAX_FACTORED_DEGREE:
         return []
     return [factor for factor, _ in test.monic.factor()[1]]
 
 
-def _critical_factors(formula: Formula, degree: int) -> Iterator[Any]:
+def _critical_factors(formula: Formula, degree: int) -> Iterator[flint.fmpq_mpoly]:
     factors = (f for _, tests in critical(formula) for test in tests for f in _factors(test))
     return (factor for factor in factors if factor.total_degree() == degree)
 
 
-def _decided(formula: Formula, cell: _Trapezoid) -> Formula:
+def _without_cases(formula: Formula, cell: _Trapezoid) -> Formula:
     """The formula without the cases whose tests are products of lines that miss the cell."""
 
     def branch(node: Formula) -> Formula | None:
@@ -154,6 +154,6 @@ def _decided(formula: Formula, cell: _Trapezoid) -> Formula:
 def _region(cell: _Trapezoid, formula: Formula) -> Region:
     half_height = (cell.upper - cell.lower) / 2
     y = cell.lower + half_height * (Y + 1)
-    mapped = _decided(substitute(formula, X, y), _Trapezoid(cell.span))
+    mapped = _without_cases(substitute(formula, X, y), _Trapezoid(cell.span))
     integrand = multiply(mapped, polynomial(half_height))
     return Region((cell.span, WHOLE), integrand, None if y == Y else polynomial(y))

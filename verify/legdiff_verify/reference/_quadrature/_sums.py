@@ -16,7 +16,7 @@ import mpmath
 from legdiff_verify.reference._clock import tick
 from legdiff_verify.reference._integrand._evaluation import BALLS, FLOATS, Arithmetic, compiled
 from legdiff_verify.reference._numbers import Ball, Float, midpoint
-from legdiff_verify.reference._quadrature._intervals import Interval, rung
+from legdiff_verify.reference._quadrature._intervals import Interval, round_up
 from legdiff_verify.reference._quadrature._panels import Panel
 
 Index: TypeAlias = tuple[int, ...]
@@ -95,7 +95,7 @@ def _ball_rule(n: int, bits: int) -> list[tuple[Ball, Ball]]:
 @lru_cache(maxsize=64)
 def _float_rule(n: int, bits: int) -> list[tuple[Float, Float]]:
     with mpmath.workprec(bits):
-        return [(midpoint(x), midpoint(w)) for x, w in _ball_rule(rung(n + 1), bits)]
+        return [(midpoint(x), midpoint(w)) for x, w in _ball_rule(round_up(n + 1), bits)]
 
 
 class Route(NamedTuple):
@@ -117,7 +117,7 @@ def panel_sums(panel: Panel, indices: Sequence[Index], bits: int, route: Route) 
     with route.precision(panel.bits):
         f = compiled(panel.region.formula, route.arithmetic)
         xs, *others = (
-            _mapped(route.rule(n, rung(bits + 32)), side, route)
+            _mapped(route.rule(n, round_up(bits + 32)), side, route)
             for n, side in zip(panel.nodes, panel.box, strict=True)
         )
         points = [x for x, _ in xs]

@@ -7,7 +7,7 @@ has a tail in it is never certified.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import flint
 import mpmath
@@ -36,8 +36,8 @@ class Tail:
     """The stretch from `end`, the singular point, to `end + reach`. `reach` may be negative."""
 
     formula: Formula
-    end: Any
-    reach: Any
+    end: flint.fmpq
+    reach: flint.fmpq
     bits: int
     tolerance: float = -math.inf
     """log2 of the error allowed."""
