@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import flint
 import numpy as np
@@ -16,9 +16,8 @@ from numpy.typing import ArrayLike, NDArray
 from legdiff.internal import Array, Domain, Interval, Order
 from legdiff_verify import reference
 
-_Function = TypeVar("_Function")
-_precisely: Callable[[_Function], _Function] = flint.ctx.workprec(256)
-_balls = np.frompyfunc(flint.arb, 1, 1)
+_precisely = flint.ctx.workprec(256)
+_balls: Callable[..., Any] = np.frompyfunc(flint.arb, 1, 1)
 
 
 class Sum(NamedTuple):

@@ -111,7 +111,7 @@ class Algebra:
         if argument.is_constant():
             if argument.leading_coefficient() > _MAX_FACTORIAL:
                 return self.atom(Factorial(argument))
-            return Ratio(fmpz.fac_ui(int(argument.leading_coefficient())))
+            return Ratio(fmpz.fac_ui(fmpz(int(argument.leading_coefficient()))))
         for gen, existing in self.atoms.items():
             if isinstance(existing, Factorial) and (argument - existing.argument).is_constant():
                 gap = int((argument - existing.argument).leading_coefficient())
