@@ -51,6 +51,14 @@ def integers(name: str, text: str) -> Axis:
     return Axis([int(number) for number in numbers], axis.several)
 
 
+def ends(text: str) -> tuple[str, str]:
+    """The value of --interval."""
+    low, comma, high = text.strip("[] ").partition(",")
+    if not comma or "," in high:
+        raise RefusalError(f"--interval takes its two ends, as in --interval 0,1, not {text!r}.")
+    return low.strip(), high.strip()
+
+
 def _written(number: Fraction) -> str:
     """A decimal if the number has one, else a fraction."""
     if max(abs(number.numerator), number.denominator).bit_length() > MAX_LENGTH:

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from legdiff_verify import reference
 from legdiff_verify._errors import RefusalError
-from legdiff_verify.reference import _gauss, _legendre
-from legdiff_verify.reference._value import exact_value, rounded_ball
+from legdiff_verify.reference import _legendre, _nodes, _polynomials, _rules
+from legdiff_verify.reference._rounding import DecimalRounding
 
 
 def rounded(value, digits):
@@ -41,7 +41,7 @@ def test_values_on_which_other_libraries_have_failed():
 def test_exact_values_round_to_nearest_with_ties_to_even(whole, exponent, digits):
     for value in (Fraction(10 * whole + 5), Fraction(whole, 7), Fraction(10**digits * 10 - 1)):
         value *= Fraction(10) ** exponent
-        assert Decimal(exact_value(value, digits).value) == rounded(value, digits)
+        assert Decimal(DecimalRounding(digits).exact(value).value) == rounded(value, digits)
 
 
 @pytest.mark.parametrize(
@@ -57,7 +57,7 @@ def test_exact_values_round_to_nearest_with_ties_to_even(whole, exponent, digits
 )
 def test_a_ball_gives_digits_only_if_all_of_it_rounds_alike(ball, text):
     with flint.ctx.workprec(200):
-        assert rounded_ball(flint.arb(ball), 2) == text
+        assert str(DecimalRounding(2).of_ball(flint.arb(ball))) == str(text)
 
 
 _POINTS = (
@@ -112,12 +112,13 @@ def test_a_node_of_a_huge_rule_is_a_root_in_the_right_place():
 
 def test_no_value_is_given_when_the_two_routes_disagree(monkeypatch):
     honest = _legendre.estimate_legendre
-    monkeypatch.setattr(_legendre, "estimate_legendre", lambda *_: mpmath.mpf(1))
-    monkeypatch.setattr(_gauss, "estimate_legendre", lambda *a: honest(*a) * (1 + 1e-15))
+    monkeypatch.setattr(_polynomials, "estimate_legendre", lambda *_: mpmath.mpf(1))
+    monkeypatch.setattr(_nodes, "estimate_legendre", lambda *a: honest(*a) * (1 + 1e-15))
+    monkeypatch.setattr(_rules, "node", _nodes.node.__wrapped__)
     with pytest.raises(RefusalError, match="disagree"):
         reference.P(3000, "0.3")
     with pytest.raises(RefusalError, match="disagree"):
-        reference.gauss(4)
+        reference.gauss_node(4, -1)
 
 
 @pytest.mark.parametrize(

@@ -1,18 +1,29 @@
 """Reference values that are right in every digit: what `legdiff ref` prints.
 
-Each function takes `digits`, the number of significant digits. A value that cannot be
-given raises `legdiff_verify.RefusalError`, a `ValueError` that names the cause.
+Each function takes `digits`, the number of significant digits, or `round="float64"` or
+`"float32"` for the nearest float. A value that cannot be given raises
+`legdiff_verify.RefusalError`, a `ValueError` that names the cause.
 """
 
 from legdiff_verify.reference._coefficients import coefficient, coefficients
 from legdiff_verify.reference._constants import B, Constant, constant, constants
-from legdiff_verify.reference._gauss import Rule, gauss, gauss_node
-from legdiff_verify.reference._legendre import P, phi
+from legdiff_verify.reference._matrix import Matrix, matrix
+from legdiff_verify.reference._polynomials import P, phi
+from legdiff_verify.reference._rules import (
+    Rule,
+    gauss,
+    gauss_node,
+    lobatto,
+    lobatto_node,
+    radau,
+    radau_node,
+)
 from legdiff_verify.reference._value import Value
 
 __all__ = [
     "B",
     "Constant",
+    "Matrix",
     "P",
     "Rule",
     "Value",
@@ -22,5 +33,10 @@ __all__ = [
     "constants",
     "gauss",
     "gauss_node",
+    "lobatto",
+    "lobatto_node",
+    "matrix",
     "phi",
+    "radau",
+    "radau_node",
 ]

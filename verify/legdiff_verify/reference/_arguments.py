@@ -12,6 +12,7 @@ Real: TypeAlias = int | float | Fraction | Decimal | str
 
 MAX_DIGITS = 1000
 MAX_DEGREE = 1_000_000
+MAX_ORDER = 10_000
 
 
 def whole(name: str, value: object, low: int, high: int) -> int:

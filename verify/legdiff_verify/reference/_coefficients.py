@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice, product
 
@@ -10,22 +11,16 @@ import mpmath
 
 from legdiff_verify import RefusalError
 from legdiff_verify.internal import DIGITS, MAX_TABLE, SECONDS
-from legdiff_verify.reference._arguments import checked_digits, whole
+from legdiff_verify.reference._arguments import whole
 from legdiff_verify.reference._clock import tick, time_limit
 from legdiff_verify.reference._examples import EXAMPLES
 from legdiff_verify.reference._expansion import Expansion
 from legdiff_verify.reference._integrand._reading import mentions_y, read
 from legdiff_verify.reference._numbers import Ball, log2_above, to_ball, to_float
 from legdiff_verify.reference._quadrature._sums import Index
-from legdiff_verify.reference._value import (
-    ZERO,
-    Value,
-    agree,
-    bits_for,
-    disagreement,
-    exact_value,
-    rounded_ball,
-)
+from legdiff_verify.reference._rounding import Rounding, checked_rounding
+from legdiff_verify.reference._settling import disagreement
+from legdiff_verify.reference._value import Value
 
 MAX_INDEX = 10_000
 
@@ -60,7 +55,7 @@ def coefficients(
     seconds: float = SECONDS,
 ) -> dict[int | tuple[int, ...], Value]:
     """A table of `coefficient`, keyed by k or by (k, j). Its entries share their nodes."""
-    digits = checked_digits(digits)
+    rounding = checked_rounding(digits, None)
     axes = [_checked_indices(axis) for axis in (ks, js) if axis is not None]
     if math.prod(map(len, axes)) > MAX_TABLE:
         raise RefusalError(f"The table has more than {MAX_TABLE:,} rows, which is the limit.")
@@ -73,7 +68,7 @@ def coefficients(
         formula = read(expression)
         if js is None and mentions_y(expression):
             raise RefusalError("A function of x and y needs two indices, K and J.")
-        values = _values(Expansion(formula, len(axes)), indices, digits, classical)
+        values = _values(Expansion(formula, len(axes)), indices, rounding, classical)
     return {index[0] if js is None else index: values[index] for index in indices}
 
 
@@ -84,7 +79,7 @@ def _checked_indices(axis: Iterable[int]) -> list[int]:
 
 
 def _values(
-    expansion: Expansion, indices: list[Index], digits: int, classical: bool
+    expansion: Expansion, indices: list[Index], rounding: Rounding, classical: bool
 ) -> dict[Index, Value]:
     """Double the precision until every coefficient is exact, or rounds one way."""
     values: dict[Index, Value] = {}
@@ -99,29 +94,29 @@ def _values(
         for index in indices:
             tick()
             if index not in values and (exact := expansion.exact(index)) is not None:
-                values[index] = exact_value(exact, digits, radicand=radicand(index))
+                values[index] = rounding.exact(exact, radicand(index))
         return [index for index in indices if index not in values]
 
-    bits = bits_for(digits) + 16 + min(max(map(sum, indices), default=0), 64)
+    bits = rounding.bits + 16 + min(max(map(sum, indices), default=0), 64)
     while waiting := pending():
         with flint.ctx.workprec(bits + 64), mpmath.workprec(bits + 64):
             for index, ball in zip(waiting, expansion.enclose(waiting, bits), strict=True):
                 balls[index] = ball * to_ball(radicand(index)).sqrt()
                 if ball.is_zero() and expansion.certified(index):
-                    values[index] = ZERO
-            texts = {i: text for i in waiting if (text := rounded_ball(balls[i], digits))}
+                    values[index] = rounding.exact(0)
+            texts = {i: text for i in waiting if (text := rounding.of_ball(balls[i]))}
             for index, estimate in zip(texts, expansion.estimate(list(texts)), strict=True):
-                if agree(balls[index], estimate * mpmath.sqrt(to_float(radicand(index))), digits):
-                    values[index] = Value(texts[index], None, expansion.certified(index))
-                elif bits > 4 * bits_for(digits) + _decay_bits(index):
+                if rounding.agree(balls[index], estimate * mpmath.sqrt(to_float(radicand(index)))):
+                    values[index] = replace(texts[index], certified=expansion.certified(index))
+                elif bits > 4 * rounding.bits + _decay_bits(index):
                     raise disagreement(_name(index))
         for index in (index for index in waiting if index not in values):
             if bits > _decay_bits(index) and index not in searched:
                 searched.add(index)
                 expansion.look_for_zero(index)
-            exhausted = bits > 2 * (bits_for(digits) + _decay_bits(index)) + 1500
+            exhausted = bits > 2 * (rounding.bits + _decay_bits(index)) + 1500
             if exhausted and expansion.exact(index) is None:
-                raise _unsettled(index, balls[index], digits)
+                raise _unsettled(index, balls[index], rounding.digits)
         bits *= 2
     return values
 

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import flint
@@ -12,29 +12,28 @@ from legdiff_verify import RefusalError
 from legdiff_verify.internal import DIGITS
 from legdiff_verify.reference._arguments import (
     MAX_DEGREE,
+    MAX_ORDER,
     Real,
-    checked_digits,
     rational,
     whole,
 )
-from legdiff_verify.reference._integrand._evaluation import BALLS, FLOATS, evaluate
+from legdiff_verify.reference._domain import rounded_constant
 from legdiff_verify.reference._integrand._reading import read
-from legdiff_verify.reference._legendre import MAX_ORDER
-from legdiff_verify.reference._numbers import from_fmpq
-from legdiff_verify.reference._value import ZERO, Value, exact_value, settle
+from legdiff_verify.reference._rounding import checked_rounding
+from legdiff_verify.reference._value import Value
 
 MAX_CONSTANT_ORDER = 100
 
 
-def B(k: int, l: int, r: int, *, digits: int = DIGITS) -> Value:
+def B(k: int, l: int, r: int, *, digits: int = DIGITS, round: str | None = None) -> Value:
     """The nested sum in phi_k^(r) = 2^r sqrt(k + 1/2) sum_l sqrt(l + 1/2) B(k, l, r) phi_l."""
     k, l = whole("degree k", k, 0, MAX_DEGREE), whole("degree l", l, 0, MAX_DEGREE)
-    r, digits = whole("order", r, 1, MAX_ORDER), checked_digits(digits)
+    r, rounding = whole("order", r, 1, MAX_ORDER), checked_rounding(digits, round)
     m, odd = divmod(k - l - r, 2)
     if m < 0 or odd:
-        return ZERO
+        return rounding.exact(0)
     rising = math.prod(range(2 * (l + m) + 3, 2 * (l + m + r) + 1, 2), start=flint.fmpz(1))
-    return exact_value(Fraction(math.comb(m + r - 1, m) * int(rising), 2 ** (r - 1)), digits)
+    return rounding.exact(Fraction(math.comb(m + r - 1, m) * int(rising), 2 ** (r - 1)))
 
 
 @dataclass(frozen=True)
@@ -131,9 +130,11 @@ def constants() -> tuple[Constant, ...]:
     return _CATALOGUE
 
 
-def constant(name: str, /, *, digits: int = DIGITS, **parameters: Real) -> Value:
+def constant(
+    name: str, /, *, digits: int = DIGITS, round: str | None = None, **parameters: Real
+) -> Value:
     """A constant by name, as in constant("c-bar", r=2, mu1=6, s=2). `constants()` lists them."""
-    entry, digits = _entry(name), checked_digits(digits)
+    entry, rounding = _entry(name), checked_rounding(digits, round)
     if entry is None:
         known = ", ".join(entry.name for entry in _CATALOGUE)
         raise RefusalError(f"No constant is called {name!r}. The names are {known}.")
@@ -148,15 +149,8 @@ def constant(name: str, /, *, digits: int = DIGITS, **parameters: Real) -> Value
         raise RefusalError("cross-size needs gamma > 1. For gamma = 1 the size grows as n ln n.")
     text = _written_out(entry, values)
     formula = read(text, {})
-    if formula.rational is not None:
-        return exact_value(from_fmpq(formula.rational), digits)
-    found = settle(
-        lambda: evaluate(formula, BALLS, None, None),
-        lambda: evaluate(formula, FLOATS, None, None),
-        digits,
-        entry.name,
-    )
-    return Value(found.value, text, found.certified)
+    found = rounded_constant(formula, rounding, entry.name)
+    return found if formula.rational is not None else replace(found, exact=text)
 
 
 def _entry(name: str) -> Constant | None:

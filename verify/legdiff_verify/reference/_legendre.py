@@ -1,4 +1,4 @@
-"""P_k and phi_k, with any derivative, at a rational point: exactly, enclosed and estimated."""
+"""P_k and its derivatives at a rational point: exactly, enclosed and estimated."""
 
 import math
 from fractions import Fraction
@@ -6,53 +6,7 @@ from fractions import Fraction
 import gmpy2
 import mpmath
 
-from legdiff_verify import RefusalError
-from legdiff_verify.internal import DIGITS
-from legdiff_verify.reference._arguments import (
-    MAX_DEGREE,
-    Real,
-    checked_digits,
-    rational,
-    whole,
-)
 from legdiff_verify.reference._numbers import Ball, Float, to_ball, to_float
-from legdiff_verify.reference._value import ZERO, Value, exact_value, settle
-
-MAX_ORDER = 10_000
-_EXACT_BITS = 30_000  # up to this size the exact value costs about a millisecond
-
-
-def P(k: int, x: Real, *, order: int = 0, digits: int = DIGITS) -> Value:
-    """The classical polynomial P_k, with P_k(1) = 1, or its derivative, at x.
-
-    x may lie outside [-1, 1]. Text is exact, so "0.3" is 3/10; the float 0.3 stands for the
-    binary number that it holds.
-    """
-    return _look_up(k, x, order, digits, orthonormal=False)
-
-
-def phi(k: int, x: Real, *, order: int = 0, digits: int = DIGITS) -> Value:
-    """The orthonormal polynomial sqrt(k + 1/2) P_k, or its derivative, at x. See `P`."""
-    return _look_up(k, x, order, digits, orthonormal=True)
-
-
-def _look_up(k: int, x: Real, order: int, digits: int, *, orthonormal: bool) -> Value:
-    k, r = whole("degree", k, 0, MAX_DEGREE), whole("order", order, 0, MAX_DEGREE)
-    point, digits = rational("x", x), checked_digits(digits)
-    if r > k or (point == 0 and (k - r) % 2):
-        return ZERO
-    if r > MAX_ORDER:
-        raise RefusalError(f"The order is {r:,}, and the limit is {MAX_ORDER:,}.")
-    radicand = Fraction(2 * k + 1, 2) if orthonormal else Fraction(1)
-    size = point.numerator.bit_length() + point.denominator.bit_length() + k.bit_length()
-    if abs(point) == 1 or k - r < 4 or (k - r) * size <= _EXACT_BITS:
-        return exact_value(exact_legendre(k, point, r), digits, radicand=radicand)
-    return settle(
-        lambda: _enclose(k, point, r) * to_ball(radicand).sqrt(),
-        lambda: estimate_legendre(k, point, r) * mpmath.sqrt(to_float(radicand)),
-        digits,
-        f"the polynomial of degree {k}",
-    )
 
 
 def exact_legendre(k: int, x: Fraction, r: int = 0) -> Fraction:
@@ -69,7 +23,7 @@ def exact_legendre(k: int, x: Fraction, r: int = 0) -> Fraction:
     return Fraction(int(exact.numerator), int(exact.denominator))
 
 
-def _enclose(k: int, x: Fraction, r: int) -> Ball:
+def enclose_legendre(k: int, x: Fraction, r: int) -> Ball:
     """Arb's P_k and P_(k-1), carried to order r by Legendre's differential equation.
 
     That divides by 1 - x^2 once an order. Very near the ends, the hypergeometric series
