@@ -162,7 +162,8 @@ class Algebra:
         for gen, atom in reversed(self.atoms.items()):
             if isinstance(atom, Root) and poly.degrees()[gen] > 1:
                 parts = by_powers(poly, gen).items()
-                poly = sum(c * atom.radicand ** (n // 2) * GENS[gen] ** (n % 2) for n, c in parts)
+                terms = (c * atom.radicand ** (n // 2) * GENS[gen] ** (n % 2) for n, c in parts)
+                poly = sum(terms, ZERO)
         return poly
 
     def sign(self, poly: Poly, *, strict: bool = False) -> int:

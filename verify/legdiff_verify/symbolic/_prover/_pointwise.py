@@ -1,7 +1,6 @@
 """A goal at single points: rigorous enclosures first, and exact algebra when they hold zero."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from flint import arb, ctx
 
@@ -22,6 +21,7 @@ from legdiff_verify.symbolic._prover._ring import (
     Poly,
     Ratio,
     StuckError,
+    at_slots,
     by_powers,
     used,
 )
@@ -112,7 +112,7 @@ def split_root(goal: Goal, gen: int) -> tuple[Poly, Poly, Poly]:
     return parts.get(0, ZERO), parts[1], root.radicand
 
 
-def enclose(algebra: Algebra, poly: Poly, point: Point) -> Any:
+def enclose(algebra: Algebra, poly: Poly, point: Point) -> arb:
     """A ball that holds the polynomial's value."""
     with ctx.workprec(_PRECISION + 4 * max(point.values(), default=0).bit_length()):
         return _Enclosure(algebra, point, [_MAX_TERMS]).of(poly)
@@ -123,10 +123,10 @@ class _Enclosure:
 
     def __init__(self, algebra: Algebra, point: Mapping[int, int], terms_left: list[int]) -> None:
         self.algebra, self.point, self.terms_left = algebra, dict(point), terms_left
-        self.atoms: dict[int, Any] = {}
+        self.atoms: dict[int, arb] = {}
 
-    def of(self, poly: Poly) -> Any:
-        poly, total = poly.subs(self.point), arb(0)
+    def of(self, poly: Poly) -> arb:
+        poly, total = at_slots(poly, self.point), arb(0)
         gens = used(poly)
         assert all(gen >= SLOTS for gen in gens)
         for gen in gens:
@@ -142,9 +142,9 @@ class _Enclosure:
         return total
 
     def _integer(self, form: Poly) -> int:
-        return int(form.subs(self.point).leading_coefficient())
+        return int(at_slots(form, self.point).leading_coefficient())
 
-    def _atom(self, gen: int) -> Any:
+    def _atom(self, gen: int) -> arb:
         match self.algebra.atoms[gen]:
             case Root(radicand):
                 return self.of(radicand).nonnegative_part().sqrt()

@@ -20,6 +20,7 @@ from legdiff_verify.symbolic._prover._ring import (
     Point,
     Poly,
     Substitution,
+    at_slots,
     linear_parts,
     primitive,
     substitute,
@@ -71,7 +72,7 @@ class Region:
         """A partition into parts where the form is negative, then parts where it is not."""
         return self.where(-primitive(form) - 1) + self.where(form)
 
-    def put(self, slot: int, image: Poly) -> list[Region]:
+    def put(self, slot: int, image: Poly | int) -> list[Region]:
         """The points where the slot has this form, which must have no negative coefficient."""
         return list(replace(self, images={})._put(slot, ZERO + image)._settle(_MAX_MOVES))
 
@@ -118,13 +119,13 @@ class Region:
 
     def contains(self, point: Point) -> bool:
         return all(value >= 0 for value in point.values()) and all(
-            limit.subs(dict(point)).leading_coefficient() >= 0 for limit in self.limits
+            at_slots(limit, point).leading_coefficient() >= 0 for limit in self.limits
         )
 
     def at(self, point: Point) -> dict[str, int]:
         """The variables' values at a point."""
         return {
-            name: int(value.subs(dict(point)).leading_coefficient())
+            name: int(at_slots(value, point).leading_coefficient())
             for name, value in self.values.items()
         }
 

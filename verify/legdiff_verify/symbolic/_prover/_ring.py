@@ -10,9 +10,9 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
-from flint import fmpq, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-Poly: TypeAlias = Any
+Poly: TypeAlias = fmpq_mpoly
 Substitution: TypeAlias = Mapping[int, Poly]
 Point: TypeAlias = Mapping[int, int]
 
@@ -40,7 +40,7 @@ def is_linear(poly: Poly) -> bool:
     return bool(poly.total_degree() <= 1) and all(gen < SLOTS for gen in used(poly))
 
 
-def linear_parts(form: Poly) -> tuple[dict[int, Any], Any]:
+def linear_parts(form: Poly) -> tuple[dict[int, fmpq], fmpq]:
     """The multiple of each slot, and the constant."""
     weights = {slot: form.derivative(slot).leading_coefficient() for slot in used(form)}
     return weights, form[(0,) * len(GENS)]
@@ -62,6 +62,11 @@ def substitute(poly: Poly, images: Substitution) -> Poly:
     for gen in moved:
         gens[gen] = ZERO + images[gen]
     return poly.compose(*gens)
+
+
+def at_slots(poly: Poly, point: Point) -> Poly:
+    """The polynomial with integers for these slots."""
+    return poly.subs({slot: value for slot, value in point.items()})  # noqa: C416
 
 
 def by_monomials(poly: Poly, gens: Sequence[int]) -> dict[tuple[int, ...], Poly]:

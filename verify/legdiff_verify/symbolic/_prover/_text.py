@@ -93,7 +93,7 @@ def _joined(terms: list[str]) -> str:
     return text[2:] if text[0] == "+" else "-" + text[2:]
 
 
-def number_text(number: int) -> str:
+def number_text(number: int | fmpz) -> str:
     digits = str(fmpz(number))
     return digits if len(digits) <= _MAX_DIGITS else f"{digits[:8]}[{len(digits) - 8} more digits]"
 
