@@ -1,22 +1,16 @@
 """The lists and ranges that `legdiff ref` reads, and the tables that it prints."""
 
-import math
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from csv import DictWriter
-from dataclasses import asdict
 from decimal import Decimal, localcontext
 from fractions import Fraction
-from itertools import product
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from legdiff_cli._output import print_json
 from legdiff_verify import RefusalError
 from legdiff_verify.internal import MAX_TABLE
 from legdiff_verify.symbolic.internal import MAX_LENGTH, parse_number
-
-if TYPE_CHECKING:
-    from legdiff_verify.reference import Value
 
 
 class Axis(NamedTuple):
@@ -38,7 +32,7 @@ def points(text: str) -> Axis:
         if len(rest) > 2 or not step or (last - first) / step < 0:
             raise RefusalError(f"{item!r} is no range. Write FIRST:LAST, or FIRST:LAST:STEP.")
         count = (last - first) // step + 1
-        _check_rows(len(values) + count)
+        check_rows(len(values) + count)
         values += [_written(first + i * step) for i in range(count)]
     return Axis(values, several="," in text or ":" in text)
 
@@ -68,7 +62,7 @@ def _written(number: Fraction) -> str:
     return f"{decimal:g}" if decimal == number else str(number)
 
 
-def _check_rows(count: int) -> None:
+def check_rows(count: int) -> None:
     if count > MAX_TABLE:
         raise RefusalError(f"The table has more than {MAX_TABLE:,} rows, which is the limit.")
 
@@ -83,28 +77,6 @@ def limited(seconds: float, look_up: Callable[[Any], Any], arguments: Iterable[A
             tick()
             found.append(look_up(argument))
     return found
-
-
-def print_values(
-    axes: Mapping[str, Axis], look_up: Callable[..., "Value"], seconds: float, csv: bool, json: bool
-) -> None:
-    """Print one value, or a table over every combination. Nothing is printed unless all is."""
-    _check_rows(math.prod(len(axis.values) for axis in axes.values()))
-    rows = limited(
-        seconds,
-        lambda arguments: dict(zip(axes, arguments, strict=True)) | asdict(look_up(*arguments)),
-        product(*(axis.values for axis in axes.values())),
-    )
-    if csv or any(axis.several for axis in axes.values()):
-        print_rows(rows, csv, json)
-    elif json:
-        print_json(rows[0])
-    else:
-        print(rows[0]["value"])
-        if rows[0]["exact"] not in (None, rows[0]["value"]):
-            print(f"exact: {rows[0]['exact']}")
-        if not rows[0]["certified"]:
-            print("not certified: the error near a singular point is estimated, not bounded")
 
 
 def print_rows(rows: Sequence[Mapping[str, object]], csv: bool, json: bool) -> None:

@@ -18,14 +18,16 @@ from legdiff_verify.reference._rules import (
     radau,
     radau_node,
 )
-from legdiff_verify.reference._value import Value
+from legdiff_verify.reference._value import NearestFloat, Unsettled, Value
 
 __all__ = [
     "B",
     "Constant",
     "Matrix",
+    "NearestFloat",
     "P",
     "Rule",
+    "Unsettled",
     "Value",
     "coefficient",
     "coefficients",

@@ -11,7 +11,13 @@ import flint
 from legdiff_verify import RefusalError
 from legdiff_verify.reference._arguments import Real, rational
 from legdiff_verify.reference._integrand._evaluation import BALLS, FLOATS, evaluate
-from legdiff_verify.reference._integrand._formula import Formula, add, constant
+from legdiff_verify.reference._integrand._formula import (
+    Formula,
+    add,
+    constant,
+    multiply,
+    polynomial,
+)
 from legdiff_verify.reference._integrand._reading import read
 from legdiff_verify.reference._numbers import Ball, Float, from_fmpq, to_fmpq
 from legdiff_verify.reference._rounding import Rounding
@@ -26,6 +32,12 @@ class Domain(NamedTuple):
 
     centre: Formula
     half: Formula
+
+    def mapped(self, t: flint.fmpq_mpoly) -> Formula:
+        """x in terms of t: a product if it can be, so that the root of x is seen."""
+        if self.centre.key == self.half.key:
+            return multiply(self.half, polynomial(t + self.centre.scale / self.half.scale))
+        return add(self.centre, multiply(self.half, polynomial(t)))
 
     def at(self, t: Fraction) -> Formula:
         return add(self.centre, self.half.times(to_fmpq(t)))

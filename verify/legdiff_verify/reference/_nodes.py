@@ -142,10 +142,9 @@ class _Radau(Family):
         return x, (1 - x) / (p * p)
 
     def estimate(self, n: int, x: Fraction) -> tuple[Float, Float]:
-        value, slope = (
-            estimate_legendre(n - 1, x, order) + estimate_legendre(n, x, order) for order in (0, 1)
-        )
-        return to_float(x) - value / slope, 4 / (to_float(1 - x) * slope**2)
+        before, p = estimate_legendre(n - 1, x), estimate_legendre(n, x)
+        slope = n * (before - p) / to_float(1 - x)
+        return to_float(x) - (before + p) / slope, 4 / (to_float(1 - x) * slope**2)
 
 
 GAUSS, LOBATTO, RADAU = _Gauss(), _Lobatto(), _Radau()

@@ -157,6 +157,18 @@ def checked_rounding(digits: object, round: object) -> Rounding:
     return FORMATS[round]
 
 
+def magnitude_bound(ball: Ball) -> str | None:
+    """The ball's greatest magnitude, rounded up to two digits; None if it is infinite."""
+    if not ball.is_finite():
+        return None
+    if ball.is_zero():
+        return "0"
+    with flint.ctx.workprec(128):
+        exponent = _decade(ball.abs_upper())
+        figures = int((ball.abs_upper() * flint.arb(10) ** (1 - exponent)).upper().ceil().fmpz())
+    return f"1.0e{exponent + 1:+d}" if figures == 100 else f"{figures / 10}e{exponent:+d}"
+
+
 def _nearest_root(square: flint.fmpq) -> int:
     """The integer nearest to the square root, and the even one of two."""
     halves = int((4 * square).floor().isqrt())

@@ -1,8 +1,9 @@
 """Intervals with rational ends, and a formula's values over them."""
 
 import math
-from collections.abc import Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
+from contextvars import ContextVar
 from typing import NamedTuple
 
 import flint
@@ -14,6 +15,7 @@ from legdiff_verify.reference._numbers import Ball, log2_above
 
 # An unremarkable fraction of the way along each axis, so that a probe meets no special point.
 _PROBES = (flint.fmpq(3571, 8192), flint.fmpq(4789, 8192))
+_USER_MAP = ContextVar("user_map", default=(0.0, 1.0))
 
 
 class Interval(NamedTuple):
@@ -33,7 +35,7 @@ class Interval(NamedTuple):
         """The width is below 2^(1 - depth), and above a quarter of that."""
         return int(self.width.q.bit_length() - self.width.p.bit_length())
 
-    def at(self, fraction: flint.fmpq) -> "Interval":
+    def at(self, fraction: flint.fmpq | int) -> "Interval":
         """The single point that far along."""
         point = self.low + fraction * self.width
         return Interval(point, point)
@@ -85,11 +87,25 @@ def probed_value(formula: Formula, box: Box) -> Ball:
     if log2_above(value) == math.inf:
         raise RefusalError(
             f"The function is not real and finite near {place(point)}, or is too large there. "
-            "Each variable runs over [-1, 1]."
+            f"Each variable runs over [{place((WHOLE.at(0), WHOLE.at(1)))}]."
         )
     return value.real
 
 
+@contextmanager
+def places_on(centre: float, half: float) -> Iterator[None]:
+    """Within the block, messages name the point t as centre + half * t, as the user knows it."""
+    token = _USER_MAP.set((centre, half))
+    try:
+        yield
+    finally:
+        _USER_MAP.reset(token)
+
+
 def place(box: Box) -> str:
     """The box's centre, for a message."""
-    return ", ".join(f"{round(float(side.centre), 9) + 0.0:.6g}" for side in box)
+    centre, half = _USER_MAP.get()
+    points = (
+        round(float(side.centre) + centre / half, 9) * half if half else centre for side in box
+    )
+    return ", ".join(f"{point + 0.0:.6g}" for point in points)
