@@ -16,8 +16,6 @@ from pathlib import Path
 from legdiff_cli._status import Abandoned, Status
 from legdiff_cli._streams import WriteError, discard, guarded_streams
 
-_NO_MEMORY = "Out of memory. Nothing was decided: free some, or try a smaller input."
-
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command line. It always ends in `SystemExit`."""
@@ -51,7 +49,8 @@ def _diagnosis(error: BaseException) -> tuple[Status, str]:
     if isinstance(error, (WriteError, getattr(sys.modules.get("legdiff"), "InputError", ()))):
         return Status.BAD_INPUT, str(error)
     if any(map(_is_out_of_memory, causes)):
-        return Status.OUT_OF_MEMORY, _NO_MEMORY
+        detail = f" {str(error).rstrip('.')}." if type(error) is MemoryError and error.args else ""
+        return Status.OUT_OF_MEMORY, f"Out of memory: free some, or try a smaller input.{detail}"
     frames = traceback.extract_tb(error.__traceback__)[-1:]
     place = "".join(f" at {Path(frame.filename).name}:{frame.lineno}" for frame in frames)
     return Status.INTERNAL_ERROR, (

@@ -1,7 +1,6 @@
 """`legdiff test`: property runs on legdiff, or on the user's function."""
 
 import math
-import shlex
 import sys
 from contextlib import redirect_stdout
 from dataclasses import asdict
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from legdiff_cli._output import JsonFlag, Status, print_json
+from legdiff_cli._ref_tables import ends
 
 if TYPE_CHECKING:
     from legdiff_verify.properties import Failure, PropertyResult
@@ -28,8 +28,23 @@ def _command(
         ),
     ] = None,
     kind: Annotated[
-        Literal["value", "gauss", "derivative", "truncation"] | None,
-        typer.Option("--as", help="What it computes: f(k, x), f(n), f(c, r) or f(c, r, n, gamma)."),
+        Literal["value", "gauss", "lobatto", "radau", "derivative", "truncation"] | None,
+        typer.Option(
+            "--as",
+            metavar="KIND",
+            help="What it computes: value f(k, x); gauss, lobatto or radau f(n); "
+            "derivative f(c, r); truncation f(c, r, n, gamma).",
+        ),
+    ] = None,
+    max_degree: Annotated[
+        int | None,
+        typer.Option(metavar="K", help="The largest degree, or number of nodes, to ask it for."),
+    ] = None,
+    interval: Annotated[
+        str | None, typer.Option(metavar="A,B", help="Its interval, if that is not -1,1.")
+    ] = None,
+    timeout: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="The time for one call: 20 by default.")
     ] = None,
     seed: Annotated[int, typer.Option(help="The same seed draws the same inputs.")] = 0,
     examples: Annotated[
@@ -44,18 +59,25 @@ def _command(
     ] = "default",
     as_json: JsonFlag = False,
 ) -> None:
-    """Run the Hypothesis properties on legdiff, or on your own function."""
+    """Test your own function against exact values, or legdiff itself.
+
+    Every degree or size up to 128 is tried, and then larger ones are drawn.
+    """
+    from legdiff_verify.internal import command_line
     from legdiff_verify.properties import test
 
     settings: dict[str, object] = {
         "--as": kind,
+        "--max-degree": max_degree,
+        "--interval": interval,
+        "--timeout": timeout,
         "--seed": seed,
         "--examples": examples,
         "--rtol": rtol,
+        "--profile": None if profile == "default" else profile,
     }
-    settings["--profile"] = None if profile == "default" else profile
     words = [str(word) for pair in settings.items() if pair[1] is not None for word in pair]
-    rerun = shlex.join(["legdiff", "test", *filter(None, [target]), *words])
+    rerun = command_line(["legdiff", "test", *filter(None, [target]), *words])
     out = sys.stdout
 
     def show(result: "PropertyResult") -> None:
@@ -64,7 +86,16 @@ def _command(
     # Whatever the user's code prints must not mix with the results.
     with redirect_stdout(sys.stderr):
         results = test(
-            target, kind, seed=seed, examples=examples, rtol=rtol, profile=profile, progress=show
+            target,
+            kind,
+            seed=seed,
+            examples=examples,
+            rtol=rtol,
+            profile=profile,
+            max_degree=max_degree,
+            interval=None if interval is None else ends(interval),
+            timeout=timeout,
+            progress=show,
         )
     failed = sum(not result.passed for result in results)
     if as_json:

@@ -8,6 +8,7 @@ from legdiff_verify._ref_limits import DIGITS, MAX_TABLE, SECONDS
 
 if TYPE_CHECKING:
     from legdiff_verify._launcher._interrupts import interruptible
+    from legdiff_verify._launcher._serve import in_worker
     from legdiff_verify._launcher._worker import Worker, WorkerDiedError
     from legdiff_verify._shell import command_line
 
@@ -18,6 +19,7 @@ __all__ = [
     "Worker",
     "WorkerDiedError",
     "command_line",
+    "in_worker",
     "interruptible",
     "lazy_names",
     "refusing",

@@ -142,7 +142,7 @@ def test_workers_run_from_an_unguarded_script_and_agree_with_one_process(tmp_pat
 
 
 def test_a_worker_that_dies_leaves_its_claim_undecided(monkeypatch):
-    monkeypatch.setattr(_workers, "_PROGRAM", "raise SystemExit(1)")
+    monkeypatch.setattr(_workers, "_JUDGE", "sys:exit")
     results = list(_workers.judge_in_two_processes([catalogue()[id] for id in QUICK]))
     assert sorted((r.id, r.outcome.verdict) for r in results) == sorted(
         (id, "undecided") for id in QUICK

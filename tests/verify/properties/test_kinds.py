@@ -8,7 +8,13 @@ from numpy.polynomial import legendre
 from scipy import special
 
 import legdiff
-from legdiff_verify.properties import assert_holds, test
+from legdiff_verify import properties, reference
+from legdiff_verify.properties import _judge, _rules
+
+# The second process has its own tests.
+test = partial(properties.test, isolate=False)
+test.__test__ = False
+assert_holds = partial(properties.assert_holds, isolate=False)
 
 
 def recurrence(k, x, kind=float):
@@ -34,6 +40,23 @@ def method(c, r, n, gamma, inside=exactly, unscale=True):
     return legendre.legder(kept * roots, r) / (roots[:-r] if unscale else 1)
 
 
+def truncate(c, r, n, gamma):
+    return legdiff.truncate(c, (r, 0), n, gamma).coefficients
+
+
+def lobatto(n):
+    inner = special.roots_jacobi(n - 2, 1, 1)[0] if n > 2 else []
+    nodes = np.r_[-1, inner, 1]
+    return nodes, 2 / (n * (n - 1) * special.eval_legendre(n - 1, nodes) ** 2)
+
+
+def radau(n):
+    return _rules.rule("radau", n, (-1, 1))
+
+
+# The method's oracle is the dear one, and these faults show by n = 64.
+TOP = {"truncation": 64, "lobatto": 40, "radau": 40}
+
 RIGHT = [
     ("value", recurrence),
     ("value", special.eval_legendre),
@@ -43,7 +66,8 @@ RIGHT = [
     ("derivative", legendre.legder),
     ("derivative", lambda c, r: np.pad(legendre.legder(c, r), (0, 3))),
     ("truncation", method),
-    ("truncation", lambda c, r, n, gamma: legdiff.truncate(c, (r, 0), n, gamma).coefficients),
+    ("truncation", truncate),
+    ("lobatto", lobatto),
 ]
 
 WRONG = [
@@ -54,6 +78,8 @@ WRONG = [
     ("value", lambda k, x: math.nan if x == 1 else recurrence(k, x)),
     ("gauss", special.roots_legendre),
     ("gauss", lambda n: np.round(legdiff.gauss(n), 15)),
+    ("lobatto", legdiff.gauss),
+    ("radau", lambda n: np.float32(radau(n))),
     ("derivative", lambda c, r: legendre.legder(c, min(r, 3))),
     ("derivative", lambda c, r: legendre.legder(legendre.legtrim(c, 1e-20), r)),
     ("derivative", lambda c, r: legendre.legder(c[:300], r)),
@@ -67,13 +93,112 @@ WRONG = [
 
 @pytest.mark.parametrize(("kind", "function"), RIGHT)
 def test_right_implementation_passes(kind, function):
-    assert_holds(function, kind, seed=3, examples=20)
+    assert_holds(function, kind, seed=3, examples=20, max_degree=TOP.get(kind))
 
 
 @pytest.mark.parametrize(("kind", "function"), WRONG)
 def test_fault_fails_without_luck(kind, function):
-    (result,) = test(function, kind, examples=1)
+    (result,) = test(function, kind, examples=1, max_degree=TOP.get(kind))
     assert not result.passed
+
+
+def spoiled(result):
+    """One number is off by a part in a billion."""
+    result = np.array(result, dtype=float)
+    result.flat[np.argmax(abs(result))] += 1e-9 * (abs(result).max() or 1)
+    return result
+
+
+@pytest.mark.parametrize(
+    ("kind", "right", "variable", "least"),
+    [
+        ("value", special.eval_legendre, "k", 0),
+        ("gauss", legdiff.gauss, "n", 1),
+        ("lobatto", lambda n: _rules.rule("lobatto", n, (-1, 1)), "n", 2),
+        ("radau", radau, "n", 1),
+        ("derivative", legendre.legder, "degree", 0),
+        ("truncation", truncate, "n", 1),
+    ],
+)
+def test_a_fault_planted_at_each_degree_in_turn_is_found(kind, right, variable, least, monkeypatch):
+    def size(*arguments):
+        if kind == "derivative":
+            return len(arguments[0]) - 1
+        return arguments[2 if kind == "truncation" else 0]
+
+    def function(*arguments):
+        return spoiled(right(*arguments)) if size(*arguments) == planted else right(*arguments)
+
+    # Away from the fault it is the same function, so those inputs are judged once for all runs.
+    def judged_once(record, case):
+        if record.subject.sweep.size_of(case) == planted:
+            return judged(record, case)
+        key = tuple(case.values())
+        if key not in verdicts:
+            verdicts[key] = judged(record, case)
+        return verdicts[key]
+
+    judged, verdicts = _judge.Record._try, {}
+    monkeypatch.setattr(_judge.Record, "_try", judged_once)
+    for planted in range(least, 129):
+        (result,) = test(function, kind, max_degree=129)
+        assert result.fails_at == f"{variable} = {planted}"
+
+
+def test_the_report_says_what_was_covered_and_where_it_fails():
+    def holed(n):
+        nodes, weights = legdiff.gauss(n)
+        return nodes, weights * (n not in (9, 12, 16, 32, 33, 34))
+
+    (result,) = test(holed, "gauss")
+    assert result.failure.input == {"n": "9"}
+    assert "every n from 1 to 128, and 4 more up to 500" in str(result)
+    assert "It fails at n = 9, 12, 16, 32 to 34." in str(result)
+
+
+@pytest.mark.parametrize(
+    ("kind", "right", "size"),
+    [
+        ("value", recurrence, lambda k, x: k),
+        ("lobatto", lobatto, lambda n: n),
+        ("derivative", legendre.legder, lambda c, r: len(c) - 1),
+        ("truncation", truncate, lambda c, r, n, gamma: n),
+    ],
+)
+def test_nothing_past_the_largest_degree_is_asked_for(kind, right, size):
+    asked = set()
+    (result,) = test(lambda *a: asked.add(size(*a)) or right(*a), kind, max_degree=3, examples=20)
+    assert (result.passed, max(asked)) == (True, 3)
+    assert result.covered.endswith("to 3")
+
+
+@pytest.mark.parametrize("name", ["gauss", "lobatto", "radau"])
+def test_the_rules_that_judge_are_the_certified_ones_rounded(name):
+    for n in (2, 3, 4, 17, 60):
+        certified = getattr(reference, name)(n, interval=(0, 3), round="float64")
+        assert np.array_equal(_rules.rule(name, n, (0, 3)), np.array(certified, dtype=float))
+
+
+@pytest.mark.parametrize(
+    ("kind", "function"),
+    [
+        ("value", lambda k, x: special.eval_sh_legendre(k, (x - 1) / 3)),
+        ("gauss", lambda n: np.array(legdiff.gauss(n)) * 1.5 + [[2.5], [0]]),
+        ("derivative", lambda c, r: legendre.Legendre(c, domain=(1, 4)).deriv(r).coef),
+        ("truncation", lambda c, r, n, gamma: truncate(c, r, n, gamma) / 1.5**r),
+    ],
+)
+def test_a_function_passes_on_its_own_interval_only(kind, function):
+    options = {"max_degree": 12, "examples": 10}
+    assert_holds(function, kind, interval=(1, 4), **options)
+    assert not test(function, kind, interval=(1, 4 + 1e-9), **options)[0].passed
+
+
+def test_another_convention_is_named():
+    (unit,) = test(special.roots_sh_legendre, "gauss", max_degree=3)
+    assert "--interval 0,1" in unit.failure.problem
+    (mirrored,) = test(lambda n: (-radau(n)[0], radau(n)[1]), "radau", max_degree=3)
+    assert "mirror image" in mirrored.failure.problem
 
 
 def test_failure_is_shrunk():
@@ -99,7 +224,7 @@ def test_function_that_changes_its_argument_is_judged_on_the_original():
         c[:] = 0
         return result
 
-    assert_holds(in_place, "derivative", examples=5)
+    assert_holds(in_place, "derivative", examples=5, max_degree=9)
 
 
 def test_rtol_replaces_the_tolerance():
@@ -110,7 +235,7 @@ def test_rtol_replaces_the_tolerance():
 def test_seed_fixes_the_inputs():
     def inputs(seed):
         seen = []
-        test(lambda k, x: seen.append((k, x)) or recurrence(k, x), "value", seed=seed, examples=9)
+        test(lambda *a: seen.append(a) or recurrence(*a), "value", seed=seed, max_degree=9)
         return seen
 
     assert inputs(1) == inputs(1) != inputs(2)

@@ -11,13 +11,18 @@ from legdiff_verify._errors import RefusalError
 GREETING = b"legdiff: a worker is ready\n"
 """What precedes this line was printed at start-up, and what follows it is answers."""
 
-in_worker = False
+_serving = False
+
+
+def in_worker() -> bool:
+    """Whether this process is a worker."""
+    return _serving
 
 
 def serve() -> None:
     """Answer each pickled call with a pickled result and exception, until the caller hangs up."""
-    global in_worker
-    in_worker = True
+    global _serving
+    _serving = True
     with os.fdopen(os.dup(0), "rb") as calls, os.fdopen(os.dup(1), "wb") as answers:
         # Nothing that is called, in Python or in C, may read the calls or print among the answers.
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)

@@ -5,6 +5,7 @@ import json
 import math
 import os
 import pickle
+import re
 import signal
 import sys
 import time
@@ -28,9 +29,12 @@ _LINGER = 2.0  # seconds for a process that is ending to end, and for its last w
 class WorkerDiedError(Exception):
     """The process ended with no answer. The message says how, as in "exited with status 0"."""
 
-    def __init__(self, how: str, last_words: str = "") -> None:
-        super().__init__(how)
+    def __init__(self, status: int | None, last_words: str) -> None:
+        super().__init__(_ending(status))
         self.last_words = last_words
+        self.killed = status == -9
+        """As Linux does to the largest process when it has no memory left."""
+        self.out_of_memory = self.killed or bool(re.search("(?i)memory|alloc", last_words))
 
 
 class Worker:
@@ -131,7 +135,7 @@ class _Process:
     def _obituary(self) -> WorkerDiedError:
         status = self._child.poll()
         self.kill()
-        return WorkerDiedError(_ending(status), self._printed.strip().rpartition("\n")[2])
+        return WorkerDiedError(status, self._printed.strip().rpartition("\n")[2])
 
     def _converse(self) -> None:
         calls, answers = self._child.stdin, self._child.stdout

@@ -37,6 +37,8 @@ def judge(claim: Claim) -> Judgement:
         outcome, miss = _run(trial, trial.statement), None
         if outcome.verdict in HOLDS and trial.near_miss is not None:
             miss = _run(trial, trial.near_miss)
+    except MemoryError:
+        raise
     except Exception as error:
         return undecided(claim, f"The check raised {type(error).__name__}: {error}")
     if objection := _objection(outcome, miss):

@@ -10,6 +10,7 @@ from legdiff_verify.claims._catalogue import by_id, catalogue, look_up
 from legdiff_verify.claims._judgement import Judgement, judge
 from legdiff_verify.claims._model import Claim
 from legdiff_verify.claims._workers import judge_in_two_processes
+from legdiff_verify.internal import interruptible
 
 _Entry = TypeVar("_Entry")
 Recorder: TypeAlias = Callable[[Claim, Judgement, int, int], _Entry]
@@ -50,4 +51,7 @@ def _judge_all(claims: Sequence[Claim]) -> Generator[Judgement, None, None]:
     if len(sent) > _MOST_WITHOUT_WORKERS:
         yield from judge_in_two_processes(list(sent.values()))
         claims = [claim for claim in claims if claim.id not in sent]
-    yield from map(judge, claims)
+    for claim in claims:
+        with interruptible():
+            found = judge(claim)
+        yield found

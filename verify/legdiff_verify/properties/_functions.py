@@ -8,11 +8,19 @@ import numpy as np
 from hypothesis import strategies as st
 
 import legdiff
-from legdiff.internal import SQUARE, Array, Domain, Interval, Order
+from legdiff.internal import SQUARE, Array, Domain, Order
 from legdiff_verify import reference
 from legdiff_verify.properties import _inputs, _oracles
 from legdiff_verify.properties._inputs import Coefficients, cases, degrees
-from legdiff_verify.properties._property import EPS, Closeness, holds_for, padded, summing
+from legdiff_verify.properties._property import (
+    EPS,
+    SWEPT,
+    Closeness,
+    Sweep,
+    holds_for,
+    padded,
+    summing,
+)
 from legdiff_verify.reference.internal import PiecewisePolynomial
 
 _ENDS = [1.0, -1.0, 1 - 2.0**-26, 0.0, 0.3, -0.8]
@@ -25,6 +33,7 @@ _EXPONENTS = st.sampled_from([1.0, 2.0, math.inf, 1.5, 7.0, 300.0])
     {"k": 86, "r": 1, "x": _ENDS * 12},
     {"k": 90, "r": 40, "x": _ENDS},
     {"k": 20_000, "r": 0, "x": [1.0, 1 - 1e-15, 1 - 1e-12, 1e-10 - 1, 0.4999, -0.5]},
+    sweep=Sweep("k", range(SWEPT + 1), lambda k: [{"k": k, "r": 0, "x": _ENDS}]),
 )
 def basis_values(k: int, r: int, x: list[float]) -> Iterator[Closeness]:
     """phi_k^(r)(x) loses at most two roundings of its local height a step, at the ends too."""
@@ -33,7 +42,11 @@ def basis_values(k: int, r: int, x: list[float]) -> Iterator[Closeness]:
     yield Closeness("phi", got, right, height, 2 * EPS * (k + 2))
 
 
-@holds_for(cases(n=degrees(150, 1)), *({"n": n} for n in (1, 2, 20, 21, 22, 23, 500)))
+@holds_for(
+    cases(n=degrees(150, 1)),
+    {"n": 500},
+    sweep=Sweep("n", range(1, SWEPT + 1), lambda n: [{"n": n}]),
+)
 def gauss_rule(n: int) -> Iterator[Closeness]:
     """Every node is within 4e-16, and every weight within 2e-14 relative."""
     yield from _judge_rule(legdiff.gauss(n), _oracles.gauss(n))
@@ -63,6 +76,9 @@ def _judge_rule(
     {"order": (0, 2), "n": 32, "gamma": Fraction(4, 3)},
     {"order": (1, 0), "n": 125, "gamma": Fraction(3)},
     {"order": (1, 0), "n": 1000, "gamma": Fraction(3, 2)},
+    sweep=Sweep(
+        "n", range(1, SWEPT + 1), lambda n: [{"order": (1, 0), "n": n, "gamma": Fraction(2)}]
+    ),
 )
 def cross_members(order: Order, n: int, gamma: Fraction) -> Iterator[Closeness]:
     """The cross lists, counts and contains exactly the indices of its definition."""
@@ -82,6 +98,11 @@ def cross_members(order: Order, n: int, gamma: Fraction) -> Iterator[Closeness]:
     cases(c=_inputs.matrices(24), order=_inputs.orders(), domain=_inputs.domains()),
     {"c": Coefficients((4, 3)), "order": (1, 1), "domain": ((0.0, 4.0), (0.0, 4.0))},
     {"c": Coefficients((2000, 1), 1, -30), "order": (4, 0), "domain": SQUARE},
+    sweep=Sweep(
+        "degree",
+        range(SWEPT + 1),
+        lambda k: [{"c": Coefficients((k + 1, 1), k), "order": (1, 0), "domain": SQUARE}],
+    ),
 )
 def series_derivative(c: Coefficients, order: Order, domain: Domain) -> Iterator[Closeness]:
     """Each coefficient of a derivative loses no more than its running sums can."""
@@ -98,7 +119,8 @@ def series_derivative(c: Coefficients, order: Order, domain: Domain) -> Iterator
 def series_values(c: Coefficients, t: list[float], domain: Domain) -> Iterator[Closeness]:
     """A series has the right values, at points and on grids, on any rectangle."""
     series = legdiff.Series(c.array(), domain)
-    x, y = _spread(t, domain[0]), _spread(t[::-1], domain[1])
+    x, y = ([_inputs.placed(point, side) for point in t] for side in domain)
+    y.reverse()
     right = _oracles.values(c.array(), x, y, domain)
     # Mapping a point rounds it, and P_k has slope k^2 / 2 at the ends.
     rtol = 4 * EPS * sum(length if domain == SQUARE else length**2 for length in c.shape)
@@ -208,11 +230,6 @@ def sequence_class_norm(c: Coefficients, mu: Order, s: float) -> Iterator[Closen
     quarters = (mu[0] / 4, mu[1] / 4)
     right = _oracles.weighted_norm(c.array(), s, quarters)
     yield Closeness("norm", legdiff.class_norm(c.array(), quarters, s), right, right, 32 * EPS)
-
-
-def _spread(t: list[float], interval: Interval) -> list[float]:
-    low, high = interval
-    return [min(max((low + high) / 2 + (high - low) / 2 * point, low), high) for point in t]
 
 
 def _peak(c: Array) -> float:

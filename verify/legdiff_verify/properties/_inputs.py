@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from hypothesis import strategies as st
 
-from legdiff.internal import SQUARE, Array, Domain, Order
+from legdiff.internal import SQUARE, Array, Domain, Interval, Order
 from legdiff_verify.properties._property import Case
 
 # As floats these are exact, or put no index near the cross's edge for n < 1024.
@@ -36,6 +36,9 @@ class Coefficients:
             entries = np.random.default_rng(self.seed).standard_normal(self.shape)
         sizes = np.logspace(self.exponent, self.exponent + self.decades, entries.size)
         return entries * sizes.reshape(self.shape)
+
+    def __len__(self) -> int:
+        return self.shape[0]
 
     def __repr__(self) -> str:
         shape = self.shape[0] if len(self.shape) == 1 else self.shape
@@ -70,6 +73,14 @@ def points() -> st.SearchStrategy[float]:
     return st.builds(math.copysign, sizes, st.sampled_from([1, -1]))
 
 
+def placed(t: float, interval: Interval) -> float:
+    """The point of the interval that a point of [-1, 1] stands for. The ends are exact."""
+    low, high = interval
+    if abs(t) == 1:
+        return high if t > 0 else low
+    return min(max((low + high) / 2 + (high - low) / 2 * t, low), high)
+
+
 def point_lists() -> st.SearchStrategy[list[float]]:
     """A few points, or enough to be taken as a vector."""
     return st.lists(points(), min_size=1, max_size=4) | st.lists(points(), min_size=30, max_size=40)
@@ -93,7 +104,8 @@ def vectors(most: int) -> st.SearchStrategy[Coefficients | list[float]]:
         st.integers(-999, 999),
         st.just(0) | st.integers(-60, 60),
     )
-    return st.lists(entries, min_size=1, max_size=12) | degrees(most, 1).flatmap(coefficients)
+    short = st.lists(entries, min_size=1, max_size=min(most, 12))
+    return short | degrees(most, 1).flatmap(coefficients)
 
 
 def matrices(most: int) -> st.SearchStrategy[Coefficients]:

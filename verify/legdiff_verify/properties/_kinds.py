@@ -4,128 +4,186 @@ import math
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from hypothesis import strategies as st
 
-from legdiff.internal import SQUARE, Array
-from legdiff_verify.properties import _inputs, _oracles
-from legdiff_verify.properties._inputs import Coefficients, cases, degrees
+from legdiff.internal import SQUARE, Array, Interval
+from legdiff_verify.properties import _inputs, _oracles, _rules
+from legdiff_verify.properties._call import Reply
+from legdiff_verify.properties._inputs import FLOAT_GAMMAS, Coefficients, cases, degrees, placed
 from legdiff_verify.properties._property import (
     EPS,
     Case,
     Closeness,
-    MalformedError,
     Property,
+    Sweep,
+    TargetError,
     padded,
     summing,
 )
 
-Kind: TypeAlias = Literal["value", "gauss", "derivative", "truncation"]
-Subject: TypeAlias = Callable[..., Any]
+Kind: TypeAlias = Literal["value", "gauss", "lobatto", "radau", "derivative", "truncation"]
+Call: TypeAlias = Callable[..., Reply]
 
 
-def value(function: Subject, reach: int) -> Property:
+class Scope(NamedTuple):
+    """The sizes that are all tried, the largest that may be drawn, and the function's interval."""
+
+    swept: range
+    top: int
+    interval: Interval
+
+    def up_to_top(self, *sizes: int) -> list[int]:
+        """Those of these sizes that may be asked for, and the largest that may."""
+        return [size for size in sizes if self.swept.start <= size < self.top] + [self.top]
+
+    def where(self) -> str:
+        """The interval in words, unless it is the usual one."""
+        return "" if self.interval == SQUARE[0] else " on [{:g}, {:g}]".format(*self.interval)
+
+
+def value(call: Call, scope: Scope) -> Property:
     """f(k, x) against P_k(x)."""
-    top = 600 * reach
+    place = partial(placed, interval=scope.interval)
+
+    def of_degree(k: int) -> list[Case]:
+        points = (0.0, 1.0, -1.0, 0.3, -0.8, 0.9999, -(1 - 2.0**-30), 1e-9)
+        return [{"k": k, "x": place(t)} for t in points]
+
     return Property(
         "value",
-        "f(k, x) is P_k(x), as nearly as the rounding of x and of k steps allows.",
-        partial(_compare_value, function),
-        cases(k=degrees(top), x=_inputs.points()),
-        [
-            {"k": k, "x": x}
-            for k in (0, 1, 2, 3, 10, 25, 80, 171, 300, 501, top)
-            for x in (0.0, 1.0, -1.0, 0.3, -0.8, 0.9999, -(1 - 2.0**-30), 1e-9)
-        ],
+        f"f(k, x) is P_k(x){scope.where()}, as nearly as the rounding of x and of k steps allows.",
+        partial(_compare_value, call, scope.interval),
+        cases(k=degrees(scope.top), x=_inputs.points().map(place)),
+        [case for k in scope.up_to_top(171, 300, 501) for case in of_degree(k)],
+        Sweep("k", scope.swept, of_degree),
     )
 
 
-def _compare_value(function: Subject, k: int, x: float) -> Iterator[Closeness]:
-    expected, height = _oracles.legendre(k, x)
-    got = _numbers(function(k, x), "one number", lambda array: array.size == 1)
-    # Rounding x moves the value by its slope: k / sin(theta) heights, and k^2 / 2 at the ends.
-    slope = k / max(math.sqrt(1 - x * x), 2 / (k + 1))
-    yield Closeness("value", got.item(), expected, height, 8 * EPS * (1 + k + slope))
+def _compare_value(call: Call, interval: Interval, k: int, x: float) -> Iterator[Closeness]:
+    got = _numbers(call(k, x), "one number", lambda array: array.size == 1)
+    low, high = map(Fraction, interval)
+    t = (2 * Fraction(x) - low - high) / (high - low)
+    expected, height = _oracles.legendre(k, t)
+    # Rounding t moves the value by its slope: k / sin(theta) heights, and k^2 / 2 at the ends.
+    slope = k / max(math.sqrt(1 - t * t), 2 / (k + 1))
+    rounding = float(2 * max(-low, high) / (high - low))
+    yield Closeness("value", got.item(), expected, height, 8 * EPS * (1 + k + slope * rounding))
 
 
-def gauss(function: Subject, reach: int) -> Property:
-    """f(n) against the Gauss-Legendre rule."""
-    top = 500 * reach
+def rule(name: str, title: str, call: Call, scope: Scope) -> Property:
+    """f(n) against a quadrature rule of n nodes."""
     return Property(
-        "gauss",
-        "f(n) is the Gauss-Legendre rule, with every weight relatively accurate.",
-        partial(_compare_gauss, function),
-        cases(n=degrees(top, 1)),
-        [{"n": n} for n in (*range(1, 9), 20, 33, 64, 101, 200, 333, top - 1, top)],
+        name,
+        f"f(n) is the {title} rule{scope.where()}, with every weight relatively accurate.",
+        partial(_compare_rule, name, call, scope.interval),
+        cases(n=degrees(scope.top, scope.swept.start)),
+        [{"n": n} for n in scope.up_to_top(200, 333, scope.top - 1)],
+        Sweep("n", scope.swept, lambda n: [{"n": n}]),
     )
 
 
-def _compare_gauss(function: Subject, n: int) -> Iterator[Closeness]:
-    wanted = f"{n} nodes and {n} weights"
-    rule = _numbers(function(n), wanted, lambda array: array.shape == (2, n))
-    nodes, weights = rule[:, np.argsort(rule[0])]
-    right_nodes, right_weights = _oracles.gauss(n)
-    yield Closeness("nodes", nodes, right_nodes, 1.0, 1e-14)
-    yield Closeness("weights", weights, right_weights, right_weights, 1e-12)
+def _compare_rule(name: str, call: Call, interval: Interval, n: int) -> Iterator[Closeness]:
+    got = _numbers(call(n), f"{n} nodes and {n} weights", lambda array: array.shape == (2, n))
+    nodes, weights = got[:, np.argsort(got[0])]
+    right_nodes, right_weights = _rules.rule(name, n, interval)
+    hint = _other_convention(nodes, weights, right_nodes, interval)
+    yield Closeness("nodes", nodes, right_nodes, max(map(abs, interval)), 1e-14, hint)
+    yield Closeness("weights", weights, right_weights, right_weights, 1e-12, hint)
 
 
-def derivative(function: Subject, reach: int) -> Property:
+@np.errstate(all="ignore")
+def _other_convention(nodes: Array, weights: Array, right: Array, interval: Interval) -> str:
+    """A hint, if the nodes are those of another interval or of the other end."""
+    low, high = interval
+    near = partial(np.allclose, rtol=0, atol=1e-6 * (high - low))
+    if near(nodes, right):
+        return ""
+    if near(low + high - nodes[::-1], right):
+        return " This is the mirror image: the rule that is tested holds the left end."
+    stretch = weights.sum() / (high - low)
+    start = nodes[0] - stretch * (right[0] - low)
+    if stretch > 0 and near(nodes, start + stretch * (right - low)):
+        ends = [f"{round(end, 12) + 0.0:.12g}" for end in (start, start + weights.sum())]
+        return f" If the rule is meant for [{', '.join(ends)}], add --interval {','.join(ends)}."
+    return ""
+
+
+def derivative(call: Call, scope: Scope) -> Property:
     """f(c, r) against the derivative of a classical series."""
+
+    def of_degree(k: int) -> list[Case]:
+        return [{"c": Coefficients((k + 1,), k), "r": r} for r in (*range(1, 9), 0)]
+
     return Property(
         "derivative",
-        "f(c, r) has the coefficients of the r-th derivative of the sum of c[k] P_k.",
-        partial(_compare_derivative, function),
-        cases(c=_inputs.vectors(400 * reach), r=st.integers(1, 8) | st.just(0)),
+        "f(c, r) has the coefficients of the r-th derivative of the sum of c[k] P_k"
+        f"{scope.where()}.",
+        partial(_compare_derivative, call, scope.interval),
+        cases(c=_inputs.vectors(scope.top + 1), r=st.integers(1, 8) | st.just(0)),
         [
-            {"c": Coefficients((length,), *recipe), "r": r}
-            for length in (1, 2, 3, 6, 41, 400 * reach)
+            {"c": Coefficients((k + 1,), *recipe), "r": r}
+            for k in scope.up_to_top(0, 1, 2, 5, 40)
             for recipe in ((), (1,), (1, -40), (1, 0, -100), (1, 0, 100))
             for r in (1, 2, 3, 8)
         ],
+        Sweep("degree", scope.swept, of_degree),
     )
 
 
-def _compare_derivative(function: Subject, c: Any, r: int) -> Iterator[Closeness]:
-    right = _oracles.classical_derivative(_array(c), r)
-    got = _numbers(function(_array(c), r), "a vector", lambda array: array.ndim == 1)
+def _compare_derivative(call: Call, interval: Interval, c: Any, r: int) -> Iterator[Closeness]:
+    got = _numbers(call(_array(c), r), "a vector", lambda array: array.ndim == 1)
+    right = _oracles.classical_derivative(_array(c), r, interval)
     yield padded("coefficients", got, *right, summing(len(right.value), r))
 
 
-def truncation(function: Subject, reach: int) -> Property:
+def truncation(call: Call, scope: Scope) -> Property:
     """f(c, r, n, gamma) against the paper's method (3.1)."""
+
+    def case(r: int, n: int, gamma: float, *recipe: int) -> Case:
+        return {"c": Coefficients((n + 2, n + 2), *recipe), "r": r, "n": n, "gamma": gamma}
+
+    def of_size(n: int) -> list[Case]:
+        """The widest cross, and one more, which passes through every pair of r and gamma."""
+        gamma = FLOAT_GAMMAS[n // 6 % len(FLOAT_GAMMAS)]
+        return [case(1, n, 1.0, n), case(min(1 + n % 6, n), n, gamma, n)]
+
     # For each of these n, an index on the edge is lost by `<` or by a rounded root, or gained.
     edges = [(1, 1, 1.0), (1, 4, 1.0), (2, 6, 1.0), (1, 8, 1.5), (2, 15, 1.5), (3, 27, 2.0)]
     edges += [(1, 27, 1.5), (4, 30, 1.1), (1, 32, 2.5), (1, 49, 1.0), (1, 63, 3.0), (1, 64, 3.0)]
-    edges += [(2, 64, 1.25), (1, 125, 3.0), (2, 128, 1.5), (6, 130, 1.0)]
+    edges += [(2, 64, 1.25), (1, 125, 3.0), (2, 128, 1.5), (min(6, scope.top), scope.top, 1.0)]
     return Property(
         "truncation",
-        "f(c, r, n, gamma) has the orthonormal coefficients of the result of method (3.1).",
-        partial(_compare_truncation, function),
-        _truncation_cases(min(130 * reach, 500)),
+        "f(c, r, n, gamma) has the orthonormal coefficients of the result of method (3.1)"
+        f"{scope.where()}.",
+        partial(_compare_truncation, call, scope.interval),
+        _truncation_cases(scope.top),
         [
-            {"c": Coefficients((n + 2, n + 2), *recipe), "r": r, "n": n, "gamma": gamma}
+            case(r, n, gamma, *recipe)
             for r, n, gamma in edges
             for recipe in ((), (1, -30, -50))
+            if n <= scope.top
         ],
+        Sweep("n", scope.swept, of_size),
     )
 
 
 @st.composite
 def _truncation_cases(draw: st.DrawFn, most: int) -> Case:
-    r, gamma = draw(st.integers(1, 6)), draw(st.sampled_from(_inputs.FLOAT_GAMMAS))
+    r, gamma = draw(st.integers(1, min(6, most))), draw(st.sampled_from(FLOAT_GAMMAS))
     n = draw(_inputs.sizes(Fraction(str(gamma)), r, most))
     side = n + draw(st.integers(1, 3))
     return {"c": draw(_inputs.coefficients(side, side)), "r": r, "n": n, "gamma": gamma}
 
 
 def _compare_truncation(
-    function: Subject, c: Coefficients, r: int, n: int, gamma: float
+    call: Call, interval: Interval, c: Coefficients, r: int, n: int, gamma: float
 ) -> Iterator[Closeness]:
+    got = _numbers(call(c.array(), r, n, gamma), "a matrix", lambda array: array.ndim == 2)
     inside = _oracles.cross(n, Fraction(str(gamma)), (r, 0), c.shape)
-    right = _oracles.derivative(c.array() * inside, (r, 0), SQUARE)
-    got = _numbers(function(c.array(), r, n, gamma), "a matrix", lambda array: array.ndim == 2)
+    right = _oracles.derivative(c.array() * inside, (r, 0), (interval, interval))
     yield padded("coefficients", got, *right, summing(n, r))
 
 
@@ -133,20 +191,30 @@ def _array(c: Coefficients | list[float]) -> Array:
     return c.array() if isinstance(c, Coefficients) else np.array(c)
 
 
-def _numbers(returned: Any, wanted: str, fits: Callable[[Array], bool]) -> Array:
-    try:
-        usable = returned is not None and not np.iscomplexobj(returned)
-        if usable and fits(array := np.array(returned, dtype=float)):
-            return array
-    except (TypeError, ValueError):
-        pass
-    shown = " ".join(repr(returned).split())
-    raise MalformedError(f"It should return {wanted}, and returned {shown[:200]}")
+def _numbers(reply: Reply, wanted: str, fits: Callable[[Array], bool]) -> Array:
+    if reply.raised:
+        raise TargetError(f"It raised {reply.raised}")
+    if reply.numbers is not None and fits(reply.numbers):
+        return reply.numbers
+    shown = " ".join((reply.other or repr(reply.numbers)).split())
+    raise TargetError(f"It should return {wanted}, and returned {shown[:200]}")
 
 
-KINDS: dict[Kind, Callable[[Subject, int], Property]] = {
-    "value": value,
-    "gauss": gauss,
-    "derivative": derivative,
-    "truncation": truncation,
+class KindOfFunction(NamedTuple):
+    """How to make a kind's property, and the degrees or sizes that it may be asked for."""
+
+    make: Callable[[Call, Scope], Property]
+    least: int
+    tops: tuple[int, int]
+    """The largest in the default profile, and in the thorough one."""
+    most: int
+
+
+KINDS: dict[Kind, KindOfFunction] = {
+    "value": KindOfFunction(value, 0, (600, 2400), 100_000),
+    "gauss": KindOfFunction(partial(rule, "gauss", "Gauss-Legendre"), 1, (500, 2000), 10_000),
+    "lobatto": KindOfFunction(partial(rule, "lobatto", "Gauss-Lobatto"), 2, (500, 2000), 10_000),
+    "radau": KindOfFunction(partial(rule, "radau", "Gauss-Radau"), 1, (500, 2000), 10_000),
+    "derivative": KindOfFunction(derivative, 0, (399, 1599), 10_000),
+    "truncation": KindOfFunction(truncation, 1, (130, 500), 1000),
 }

@@ -13,8 +13,9 @@ import flint
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from legdiff.internal import Array, Domain, Interval, Order
+from legdiff.internal import SQUARE, Array, Domain, Interval, Order
 from legdiff_verify import reference
+from legdiff_verify.properties._rules import rule
 
 _precisely = flint.ctx.workprec(256)
 _balls: Callable[..., Any] = np.frompyfunc(flint.arb, 1, 1)
@@ -27,20 +28,17 @@ class Sum(NamedTuple):
     magnitude: Array
 
 
-def legendre(k: int, x: float, r: int = 0) -> tuple[float, float]:
+@lru_cache(maxsize=4096)
+def legendre(k: int, x: float | Fraction, r: int = 0) -> tuple[float, float]:
     """P_k^(r)(x), and the height of its oscillation there (Sonin's envelope)."""
     value, slope = (float(reference.P(k, x, order=m, digits=20)) for m in (r, r + 1))
     stiffness = max((k - r) * (k + r + 1), 1)
     return value, math.hypot(value, slope * math.sqrt((1 - x) * (1 + x) / stiffness))
 
 
-@lru_cache(maxsize=1024)
 def gauss(n: int) -> tuple[Array, Array]:
-    """The rule, ascending, from Arb's enclosures."""
-    with flint.ctx.workprec(80):
-        roots = [flint.arb.legendre_p_root(n, i, weight=True) for i in range((n + 1) // 2)]
-    nodes, weights = np.array(roots, dtype=object).astype(float).T
-    return np.r_[-nodes[: n // 2], nodes[::-1]], np.r_[weights[: n // 2], weights[::-1]]
+    """The Gauss rule on [-1, 1], ascending."""
+    return rule("gauss", n, SQUARE[0])
 
 
 def cross(n: int, gamma: Fraction, order: Order, shape: tuple[int, ...]) -> NDArray[np.bool_]:
@@ -59,29 +57,37 @@ def cross(n: int, gamma: Fraction, order: Order, shape: tuple[int, ...]) -> NDAr
 
 
 @_precisely
-def classical_derivative(c: Array, r: int) -> Sum:
+def classical_derivative(c: Array, r: int, interval: Interval = SQUARE[0]) -> Sum:
     """The coefficients of the r-th derivative of sum c_k P_k."""
-    return Sum(*(_derive(_balls(part), r).astype(float) for part in (c, abs(c))))
+    scale = _stretch(interval) ** r
+    return Sum(*((_derived(tuple(part.tolist()), r) * scale).astype(float) for part in (c, abs(c))))
+
+
+@lru_cache(maxsize=32)
+def _derived(c: tuple[float, ...], r: int) -> Any:
+    """A sweep asks for every order of one series in turn."""
+    return _derive(_derived(c, r - 1), 1) if r else _balls(np.array(c))
 
 
 @_precisely
 def derivative(c: Array, order: Order, domain: Domain) -> Sum:
-    """The orthonormal coefficients of a partial derivative, in the shape of `c`."""
+    """The orthonormal coefficients of a partial derivative, less trailing rows and columns of 0."""
+    # A cross leaves most entries empty.
+    rows, columns = (int(max(index, default=0)) + 1 for index in np.nonzero(c))
+    roots = _roots(max(rows, columns))
 
     def differentiate(matrix: Array) -> Array:
-        balls = _balls(matrix)
-        for r, (low, high) in zip(order, domain, strict=True):
-            roots = _roots(len(balls))
-            scale = (2 / (flint.arb(high) - low)) ** r
-            for j in range(balls.shape[1] if r else 0):
-                used = max((k + 1 for k, ball in enumerate(balls[:, j]) if ball != 0), default=0)
-                column = _derive(balls[:used, j] * roots[:used], r)
-                balls[:used, j] = column / roots[:used] * scale
-            balls = balls.T
-        return np.asarray(balls, dtype=float)
+        entries = matrix.astype(object)
+        for r, interval in zip(order, domain, strict=True):
+            scale = _stretch(interval) ** r
+            heights = ((matrix != 0) * np.arange(1, len(matrix) + 1)[:, None]).max(axis=0)
+            # A derivative along the other axis has filled each column from those to its right.
+            for j, used in enumerate(np.maximum.accumulate(heights[::-1])[::-1] if r else ()):
+                column = _derive(entries[:used, j] * roots[:used], r)
+                entries[:used, j] = column / roots[:used] * scale
+            entries, matrix = entries.T, matrix.T
+        return np.asarray(entries, dtype=float)
 
-    # A cross leaves most columns empty.
-    rows, columns = (int(max(index, default=0)) + 1 for index in np.nonzero(c))
     return Sum(differentiate(c[:rows, :columns]), differentiate(abs(c[:rows, :columns])))
 
 
@@ -124,6 +130,10 @@ def _derive(c: Any, r: int) -> Any:
             d[k - 1] = (2 * k - 1) * (c[k] + d[k + 1] / (2 * k + 3))
         c = d[:-2]
     return c
+
+
+def _stretch(interval: Interval) -> Any:
+    return 2 / (flint.arb(interval[1]) - interval[0])
 
 
 def _roots(length: int) -> Any:

@@ -15,8 +15,20 @@ Case: TypeAlias = Mapping[str, Any]
 """Arguments by name. The `repr` of each is Python that makes it again."""
 
 
-class MalformedError(Exception):
-    """What came back is not of the kind or shape that was asked for."""
+SWEPT = 128
+"""Formulas and tables typed by hand fail at single degrees, so every one up to this is tried."""
+
+
+class TargetError(Exception):
+    """The user's function gave nothing to compare. The message is a sentence about it."""
+
+
+class CrashError(TargetError):
+    """It ended its process."""
+
+
+class HangError(TargetError):
+    """It ran out of time."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +40,23 @@ class Closeness:
     expected: ArrayLike
     scale: ArrayLike
     rtol: ArrayLike
+    hint: str = ""
+    """A sentence on the likely cause, if it fails."""
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """The `cases` of each degree or size in a range."""
+
+    variable: str
+    sizes: range
+    cases: Callable[[int], Iterable[Case]]
+
+    def size_of(self, case: Case) -> int:
+        """The argument that is swept, or the degree of the coefficients c."""
+        if self.variable in case:
+            return int(case[self.variable])
+        return len(case["c"]) - 1
 
 
 Compare: TypeAlias = Callable[..., Iterable[Closeness]]
@@ -35,7 +64,7 @@ Compare: TypeAlias = Callable[..., Iterable[Closeness]]
 
 @dataclass(frozen=True)
 class Property:
-    """`compare(**case)` must hold for every case that is drawn, and for every landmark.
+    """`compare(**case)` must hold in the sweep, in every case drawn, and at every landmark.
 
     Landmarks are the cases known to break code, smallest first. They are always tried, so that
     finding a classic fault does not depend on the seed.
@@ -46,14 +75,20 @@ class Property:
     compare: Compare
     cases: SearchStrategy[Case]
     landmarks: Sequence[Case] = ()
+    sweep: Sweep | None = None
+    own: bool = False
+    """Whether it tests legdiff, whose exceptions are then failures of the property."""
 
 
-def holds_for(cases: SearchStrategy[Case], *landmarks: Case) -> Callable[[Compare], Property]:
+def holds_for(
+    cases: SearchStrategy[Case], *landmarks: Case, sweep: Sweep | None = None
+) -> Callable[[Compare], Property]:
     """Make a property of a function, which gives it its name and, in its docstring, its words."""
 
     def make(compare: Compare) -> Property:
         says = (inspect.getdoc(compare) or "").partition("\n")[0]
-        return Property(compare.__name__.replace("_", "-"), says, compare, cases, landmarks)
+        name = compare.__name__.replace("_", "-")
+        return Property(name, says, compare, cases, landmarks, sweep, own=True)
 
     return make
 
@@ -66,7 +101,7 @@ def padded(
 
     def filled(array: ArrayLike) -> ArrayLike:
         gaps: list[int] = (shape - np.shape(array)).tolist()
-        return np.pad(np.asarray(array), [(0, gap) for gap in gaps])
+        return np.pad(np.asarray(array), [(0, gap) for gap in gaps]) if any(gaps) else array
 
     return Closeness(what, filled(got), filled(expected), filled(scale), rtol)
 

@@ -1,108 +1,66 @@
-"""Run one property: search, shrink what fails, then try the landmarks."""
+"""Run one property: sweep the small sizes, search and shrink, then try the landmarks."""
 
 import contextlib
-import math
 import tempfile
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from itertools import chain, takewhile
 from pathlib import Path
 
 import hypothesis
-import numpy as np
 from hypothesis.configuration import set_hypothesis_home_dir, storage_directory
 
-from legdiff_verify.properties._property import Case, Closeness, MalformedError, Property
-
-
-@dataclass(frozen=True)
-class Failure:
-    """A case on which a property fails."""
-
-    input: dict[str, str]
-    """Each argument, as Python with NumPy imported as np."""
-    problem: str
-    got: float | None = None
-    expected: float | None = None
-    error: float | None = None
-    """The difference, relative to the property's scale. None if no numbers came back."""
-    allowed: float | None = None
-
-    def __str__(self) -> str:
-        lines = [f"input     {', '.join(f'{name}={text}' for name, text in self.input.items())}"]
-        lines.append(f"problem   {self.problem}")
-        if self.error is not None:
-            lines += [f"got       {self.got!r}", f"expected  {self.expected!r}"]
-            lines.append(f"error     {self.error:.3g}, where {self.allowed:.3g} is allowed")
-        return "\n".join(lines)
-
-
-@dataclass(frozen=True)
-class PropertyResult:
-    """How one property fared."""
-
-    name: str
-    says: str
-    cases: int
-    """The number of different inputs tried."""
-    failure: Failure | None
-    """The simplest failing input found."""
-    worst: Failure | None
-    """Another failing input, if one had a larger error."""
-    reproduce: str | None = None
-    """A line of Python that shows the failure again."""
-
-    @property
-    def passed(self) -> bool:
-        """Whether no input failed."""
-        return self.failure is None
-
-    def __str__(self) -> str:
-        if self.failure is None:
-            return f"{self.name}: passed on {self.cases} inputs"
-        parts = [f"{self.name}: FAILED. {self.says}", f"Simplest failure found:\n{self.failure}"]
-        if self.worst:
-            parts.append(f"Largest error found:\n{self.worst}")
-        if self.reproduce:
-            parts.append(f"To reproduce:\n{self.reproduce}")
-        return "\n\n".join(parts)
+from legdiff_verify.properties._judge import Record
+from legdiff_verify.properties._property import Case, Property, Sweep
+from legdiff_verify.properties._result import Failure, PropertyResult, in_ranges
 
 
 class _FalsifiedError(Exception):
     """Tells Hypothesis to shrink."""
 
 
-@dataclass
-class _Record:
-    """The verdict on each input, so that none is computed twice and none can waver."""
-
-    subject: Property
-    rtol: float | None
-    verdicts: dict[str, Failure | None] = field(default_factory=dict)
-
-    def judge(self, case: Case) -> Failure | None:
-        key = repr(case)
-        if key not in self.verdicts:
-            self.verdicts[key] = _judge(self.subject, case, self.rtol)
-        return self.verdicts[key]
-
-
 def run(
     subject: Property, *, seed: int, examples: int, rtol: float | None = None
 ) -> PropertyResult:
-    """Try `examples` drawn cases and every landmark. `rtol` replaces the property's own."""
-    record = _Record(subject, rtol)
-    shrunk = _search(record, seed, examples) if examples and not subject.cases.is_empty else None
-    at_landmarks = [failure for case in subject.landmarks if (failure := record.judge(case))]
-    failure = shrunk or next(iter(at_landmarks), None)
+    """Try the sweep, `examples` drawn cases and the landmarks. `rtol` replaces the property's own.
+
+    The sweep ascends, so its first failure is the simplest, and no search is then needed.
+    """
+    record, sweep = Record(subject, rtol), subject.sweep
+    failure = sweep and _first_failure(record, chain.from_iterable(map(sweep.cases, sweep.sizes)))
+    if not failure and examples and not subject.cases.is_empty:
+        failure = _search(record, seed, examples)
+    at_landmark = _first_failure(record, subject.landmarks)
+    failure = failure or at_landmark
     measured = [f for f in (failure, *record.verdicts.values()) if f and f.error is not None]
     worst = max(measured, key=lambda f: f.error or 0.0, default=None)
-    tried = len(record.verdicts)
+    failing = in_ranges(sorted(size for size, held in record.sizes.items() if not held))
     return PropertyResult(
-        subject.name, subject.says, tried, failure, None if worst is failure else worst
+        subject.name,
+        subject.says,
+        len(record.verdicts),
+        failure,
+        None if worst is failure else worst,
+        covered=_coverage(sweep, sorted(record.sizes)) if sweep else "",
+        fails_at=f"{sweep.variable} = {failing}" if sweep and failing else "",
     )
 
 
-def _search(record: _Record, seed: int, examples: int) -> Failure | None:
+def _first_failure(record: Record, cases: Iterable[Case]) -> Failure | None:
+    """Every case is tried, to learn which sizes fail, unless the function crashes or hangs."""
+    verdicts = [record.judge(case) for case in takewhile(lambda _: not record.crashes, cases)]
+    return next(filter(None, verdicts), None)
+
+
+def _coverage(sweep: Sweep, tried: list[int]) -> str:
+    swept = [size for size in tried if size in sweep.sizes]
+    if len(swept) == 1:
+        return f"only {sweep.variable} = {swept[0]}"
+    words = f"every {sweep.variable} from {swept[0]} to {swept[-1]}"
+    more = len(tried) - len(swept)
+    return f"{words}, and {more} more up to {tried[-1]}" if more else words
+
+
+def _search(record: Record, seed: int, examples: int) -> Failure | None:
     failures = []
 
     @hypothesis.seed(seed)
@@ -138,36 +96,3 @@ def _scratch_storage() -> Iterator[None]:
             yield
         finally:
             set_hypothesis_home_dir(usual if isinstance(usual, Path) else usual.path)
-
-
-def _judge(subject: Property, case: Case, rtol: float | None) -> Failure | None:
-    shown = {name: repr(argument) for name, argument in case.items()}
-    try:
-        for comparison in subject.compare(**case):
-            if failure := _violation(comparison, shown, rtol):
-                return failure
-    except MalformedError as error:
-        return Failure(shown, str(error))
-    except (Exception, SystemExit) as error:
-        return Failure(shown, f"It raised {type(error).__name__}: {error}")
-    return None
-
-
-def _violation(comparison: Closeness, shown: dict[str, str], rtol: float | None) -> Failure | None:
-    """Of the entries that miss their tolerance, as NaN always does, the worst."""
-    what, got, expected = comparison.what, comparison.got, comparison.expected
-    if np.shape(got) != np.shape(expected):
-        return Failure(shown, f"Wrong shape of {what}: {np.shape(got)}, not {np.shape(expected)}.")
-    parts = (got, expected, comparison.scale, comparison.rtol if rtol is None else rtol)
-    got, expected, scale, allowed = np.broadcast_arrays(*(np.asarray(p, float) for p in parts))
-    with np.errstate(all="ignore"):
-        gap = np.abs(got - expected)
-        missed = ~(gap <= allowed * scale)
-        if not missed.any():
-            return None
-        errors = np.where(missed, np.nan_to_num(gap / scale, nan=math.inf, posinf=math.inf), -1)
-    at = np.unravel_index(np.argmax(errors), errors.shape)
-    problem = f"Wrong {what}" + (f" at {[int(i) for i in at]}." if at else ".")
-    return Failure(
-        shown, problem, *(float(array[at]) for array in (got, expected, errors, allowed))
-    )

@@ -1,6 +1,7 @@
 """`check`: the prover in a process of its own, so that the time limit always holds."""
 
 import math
+import sys
 from collections.abc import Sequence
 
 from legdiff_verify import RefusalError
@@ -10,6 +11,7 @@ from legdiff_verify.symbolic._syntax import parse
 
 DEFAULT_TIMEOUT = 20.0
 MAX_TIMEOUT = 86_400.0
+MAX_MEMORY = 4 * 2**30
 GRACE = 1.0
 """Seconds past the limit in which the prover may start up, and say how far it came."""
 
@@ -45,7 +47,21 @@ def check(
     except TimeoutError:
         return CheckResult("undecided", "The time ran out with no proof and no counterexample.")
     except WorkerDiedError as death:
+        if death.killed or (death.out_of_memory and not own_memory_limit_binds()):
+            raise MemoryError(f"The prover {death}.") from None
         # FLINT and GMP abort when a number is too large for them, or for the memory allowed.
         reason = f"The prover stopped without an answer: it {death}. {death.last_words}"
         return CheckResult("undecided", reason.strip())
     return answer
+
+
+def own_memory_limit_binds() -> bool:
+    """Whether `MAX_MEMORY` is enforced here, and is reached before any limit set from outside."""
+    if sys.platform == "linux":
+        import resource
+
+        limits = (
+            resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_DATA, resource.RLIMIT_AS)
+        )
+        return not any(0 <= limit <= MAX_MEMORY for limit in limits)
+    return False

@@ -6,13 +6,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from legdiff_verify.symbolic._best import find_best
+from legdiff_verify.symbolic._check import MAX_MEMORY, own_memory_limit_binds
 from legdiff_verify.symbolic._conjecture import Conjecture
 from legdiff_verify.symbolic._decide import decide_on_integers
 from legdiff_verify.symbolic._prover._ring import StuckError
 from legdiff_verify.symbolic._result import CheckResult
 from legdiff_verify.symbolic._syntax import Node
-
-MAX_MEMORY = 4 * 2**30
 
 
 def answer(statement: Node, where: Sequence[Node], best: str | None, seconds: float) -> CheckResult:
@@ -36,7 +35,12 @@ def answer_within_limits(
 ) -> CheckResult:
     """As `answer`, in a process that does nothing else, and whose limits may be changed."""
     sys.set_int_max_str_digits(0)
-    capped = _cap_memory()
+    capped = own_memory_limit_binds()
+    if sys.platform == "linux" and capped:
+        import resource
+
+        ceiling = resource.getrlimit(resource.RLIMIT_DATA)[1]
+        resource.setrlimit(resource.RLIMIT_DATA, (MAX_MEMORY, ceiling))
     try:
         return answer(statement, where, best, seconds)
     except RecursionError:
@@ -45,15 +49,3 @@ def answer_within_limits(
         if not capped:
             raise
         return CheckResult("undecided", f"The prover reached its limit of {MAX_MEMORY >> 30} GB.")
-
-
-def _cap_memory() -> bool:
-    """Whether the prover's own limit is now the one that binds."""
-    if sys.platform == "linux":
-        import resource
-
-        limits = [resource.getrlimit(kind) for kind in (resource.RLIMIT_DATA, resource.RLIMIT_AS)]
-        if not any(0 <= allowed <= MAX_MEMORY for allowed, _ in limits):
-            resource.setrlimit(resource.RLIMIT_DATA, (MAX_MEMORY, limits[0][1]))
-            return True
-    return False

@@ -62,6 +62,7 @@ def solve(
         for x in sorted(sp.Tuple(*conditions).free_symbols, key=str)
     }
     solver = z3.Solver(ctx=context)
+    solver.set("ctrl_c", False)  # z3 would take the interrupt for itself
     solver.set(rlimit=_EFFORT)
     solver.add(*(_translate(condition, unknowns, context) for condition in conditions))
     answer = solver.check()
