@@ -21,7 +21,7 @@ thorough: .venv/.installed-dev
 test-install: .venv/.installed-dev
 	PYTHON=$(PYTHON) bash tests/install.sh
 
-bench: .venv/.installed-dev
+bench: .venv/.installed-bench
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/growth.py
 	$(BIN)/python benchmarks/reference.py
@@ -39,4 +39,8 @@ $(BIN)/python:
 
 .venv/.installed-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install -q -e '.[dev]'
+	touch $@ .venv/.installed
+
+.venv/.installed-bench: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e '.[bench]'
 	touch $@ .venv/.installed

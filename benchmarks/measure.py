@@ -1,5 +1,6 @@
 """Timing, memory and tables, for all the benchmarks."""
 
+import math
 import time
 import tracemalloc
 from collections.abc import Callable, Iterable, Sequence
@@ -7,17 +8,23 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
+_TURNS = 10
 
-def best_times(*jobs: Callable[[], object], seconds: float = 2.0) -> list[float]:
-    """Each job's least wall-clock time, over at least two runs and about this many seconds."""
-    best = []
-    for job in jobs:
-        times: list[float] = []
-        while len(times) < 2 or sum(times) < seconds:
-            start = time.perf_counter()
-            job()
-            times.append(time.perf_counter() - start)
-        best.append(min(times))
+
+def best_times(*jobs: Callable[[], object], seconds: float = 1.5) -> list[float]:
+    """Each job's least wall-clock time, over at least two runs and about this many seconds each.
+
+    The jobs take turns, so that a busy spell of the machine slows them alike.
+    """
+    best, spent = [math.inf] * len(jobs), [0.0] * len(jobs)
+    for turn in range(1, _TURNS + 1):
+        for i, job in enumerate(jobs):
+            runs = 0
+            while spent[i] < seconds * turn / _TURNS or (turn <= 2 and not runs):
+                start = time.perf_counter()
+                job()
+                elapsed = time.perf_counter() - start
+                best[i], spent[i], runs = min(best[i], elapsed), spent[i] + elapsed, runs + 1
     return best
 
 

@@ -77,6 +77,8 @@ def exponent(value: Any, name: str) -> float:
 
 def real_array(values: ArrayLike, name: str) -> Array:
     """A float64 array, in which masked entries are NaN. It is a copy only if it has to be."""
+    if type(values) is np.ndarray and values.dtype == np.float64:
+        return values
     try:
         if np.iscomplexobj(values):
             raise InputError(f"{name} must be real. Treat the real and imaginary parts in turn.")

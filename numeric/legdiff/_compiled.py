@@ -1,10 +1,11 @@
-"""Scattered evaluation compiled by Numba, the `fast` extra. Only large calls import this module.
+"""Loops compiled by Numba, the `fast` extra. Only large calls import this module.
 
 The recurrences are those of `_recurrence`. Here they run over a few points at a time, so that the
 tables of P_k never leave the cache.
 """
 
 import os
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -16,6 +17,7 @@ from legdiff._staircase import Staircase
 from legdiff._types import Array, Indices
 
 _LANES = 256
+_STRIP = 16384  # points of a table: wide, so that fresh pages are filled while still in the cache
 # Fused multiply-adds only: the compiler may not reorder sums or assume that there is no NaN.
 _OPTIONS: dict[str, Any] = {"nogil": True, "fastmath": {"contract"}, "error_model": "numpy"}
 
@@ -31,25 +33,53 @@ def at_points(series: Staircase, x: Array, y: Array) -> Array:
         return np.concatenate(list(pool.map(lambda *xy: _sum(terms, heights, *xy), *parts)))
 
 
-def _compile(function: Any) -> Any:
+def basis(degree: int, x: Array) -> Array:
+    """The matrix of phi_k(x[i]), with a row for each degree."""
+    table = np.empty((degree + 1, len(x)))
+    _tabulate(table, x.copy())
+    return table
+
+
+def _compile(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Compile at the first call. Numba's cache on disk saves time, and may fail in any way."""
+    uncached = numba.njit(**_OPTIONS)(function)
     try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
-    except RuntimeError:  # no folder for the cache can be written to
-        return numba.njit(**_OPTIONS)(function)
+        kernel = numba.njit(cache=True, **_OPTIONS)(function)
+    except (RuntimeError, OSError):  # no folder for the cache can be written to
+        kernel = uncached
+
+    def run(*arguments: Any) -> Any:
+        nonlocal kernel
+        try:
+            return kernel(*arguments)
+        except Exception:  # a full disk or a damaged file; any other error will come again
+            if not kernel.signatures:
+                kernel = uncached
+            return kernel(*arguments)
+
+    return run
 
 
-@_compile
-def _fill(table: Array, x: Array) -> None:
-    """table[k, i] = P_k(x[i]). Each lane takes its own form of the recurrence, with no branch."""
+@numba.njit(**_OPTIONS)  # type: ignore[untyped-decorator]
+def _fill(table: Array, x: Array, first: int, orthonormal: bool) -> None:
+    """table[k, first + i] = P_k(x[i]) or phi_k(x[i]). Each lane takes its own form, unbranched."""
     side = np.where(np.abs(x) >= OUTER, np.sign(x), 0.0)
     gap, carried, current = x - side, np.zeros(len(x)), np.ones(len(x))
     for k in range(len(table)):
         a, b = (2 * k + 1) / (k + 1), k / (k + 1)
+        row, scale = table[k, first : first + len(x)], np.sqrt(k + 0.5) if orthonormal else 1.0
         for i in range(len(x)):
-            value = table[k, i] = current[i]
+            value = current[i]
+            row[i] = scale * value
             step = a * gap[i] * value + b * carried[i]
             current[i] = side[i] * value + step
             carried[i] = side[i] * step if side[i] != 0.0 else -value
+
+
+@_compile
+def _tabulate(table: Array, x: Array) -> None:
+    for start in range(0, len(x), _STRIP):
+        _fill(table, x[start : start + _STRIP], start, True)
 
 
 @_compile
@@ -59,8 +89,8 @@ def _sum(terms: Array, heights: Indices, x: Array, y: Array) -> Array:
     in_x, in_y = np.empty((heights[0], _LANES)), np.empty((len(heights), _LANES))
     for start in range(0, len(x), _LANES):
         total = values[start : start + _LANES]
-        _fill(in_x, x[start : start + _LANES])
-        _fill(in_y, y[start : start + _LANES])
+        _fill(in_x, x[start : start + _LANES], 0, False)
+        _fill(in_y, y[start : start + _LANES], 0, False)
         at = 0
         for j, height in enumerate(heights):
             whole = height - height % 4

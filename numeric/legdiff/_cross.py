@@ -72,7 +72,7 @@ class HyperbolicCross:
             for k in range(least_k, self._last_k(np.array([j]))[0] + 1):
                 yield (j, k) if self._mirrored else (k, j)
 
-    @property
+    @cached_property
     def shape(self) -> tuple[int, int]:
         """The shape of the least coefficient array that covers the cross."""
         k, j = int(self._last_k(np.array([self._corner[1]]))[0]) + 1, self._last_j + 1
@@ -108,6 +108,8 @@ class HyperbolicCross:
 
     def _last_k(self, j: Indices) -> Indices:
         """The greatest k inside, for each j."""
+        if self.gamma == 1:
+            return self.n // np.maximum(j, 1)
         last, borderline = _floor(self.n * np.maximum(j, 1.0) ** -self._gamma)
         for i in borderline:
             last[i] -= not self._under_hyperbola(int(last[i]), int(j[i]))
@@ -115,6 +117,8 @@ class HyperbolicCross:
 
     def _last_js(self, k: Indices) -> Indices:
         """The greatest j inside, for each k."""
+        if self.gamma == 1:
+            return self.n // np.maximum(k, 1)
         last, borderline = _floor((self.n / np.maximum(k, 1.0)) ** (1 / self._gamma))
         for i in borderline:
             last[i] -= not self._under_hyperbola(int(k[i]), int(last[i]))

@@ -4,15 +4,16 @@ Summing each block of a staircase along its longer side leaves f = sum_i u_i(x) 
 few times sqrt(n) terms for a cross. A grid is then one thin matrix product.
 """
 
-from collections.abc import Callable
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
+from legdiff import _fast
 from legdiff._recurrence import batches, slabs
 from legdiff._staircase import Staircase
 from legdiff._types import Array
+
+_SMALL_TABLE = 1 << 15  # values of the P_k on both axes
 
 
 class _Panel(NamedTuple):
@@ -28,6 +29,8 @@ class _Panel(NamedTuple):
 
 def on_grid(series: Staircase, x: Array, y: Array) -> Array:
     """The matrix of f(x[i], y[m])."""
+    if len(series.blocks) == 1 and max(series.shape) * (len(x) + len(y)) <= _SMALL_TABLE:
+        return _on_small_grid(series.blocks[0], x, y)
     factors = []
     for panels, points in zip(_separate(series), (x, y), strict=True):
         factor = np.empty((len(points), sum(panel.rank for panel in panels)))
@@ -37,10 +40,21 @@ def on_grid(series: Staircase, x: Array, y: Array) -> Array:
     return factors[0] @ factors[1].T
 
 
+def _on_small_grid(matrix: Array, x: Array, y: Array) -> Array:
+    """Here the time goes in calls of NumPy, so one run of the recurrence serves both axes."""
+    points, (rows, columns) = np.concatenate([x, y]), matrix.shape
+    table = np.empty((len(points), max(rows, columns)))
+    with np.errstate(over="ignore", invalid="ignore"):  # degrees that one axis does not use
+        for batch in batches(points):
+            for start, slab in slabs(points[batch], max(rows, columns) - 1):
+                table[batch, start : start + len(slab)] = slab.T
+    return table[: len(x), :rows] @ matrix @ table[len(x) :, :columns].T
+
+
 def at_points(series: Staircase, x: Array, y: Array) -> Array:
     """The vector of f(x[i], y[i])."""
-    compiled = _load_compiled() if _suits_compiled(series, len(x)) else None
-    return (compiled or _at_points_in_numpy)(series, x, y)
+    compiled = _fast.kernels() if _suits_compiled(series, len(x)) else None
+    return (compiled.at_points if compiled else _at_points_in_numpy)(series, x, y)
 
 
 def _suits_compiled(series: Staircase, points: int) -> bool:
@@ -48,15 +62,6 @@ def _suits_compiled(series: Staircase, points: int) -> bool:
     steps = sum(series.shape)
     terms = sum(block.size for block in series.blocks)
     return points * steps >= 20_000_000 and steps <= 8192 and terms <= 16 * steps
-
-
-@cache
-def _load_compiled() -> Callable[[Staircase, Array, Array], Array] | None:
-    try:
-        from legdiff import _compiled
-    except ImportError:
-        return None
-    return _compiled.at_points
 
 
 def _at_points_in_numpy(series: Staircase, x: Array, y: Array) -> Array:

@@ -1,26 +1,46 @@
 """Gauss-Legendre rules in O(n) time, accurate in every weight.
 
-Stieltjes' expansion writes P_n(cos t) as an amplitude times the cosine of a phase. A node is where
-the phase is an odd multiple of pi/2, and the Wronskian of P_n and Q_n makes its weight
-pi sin(t) / phase'(t). Neither step subtracts nearly equal numbers. The expansion fails for the
-few nodes next to an end, where the power series about x = 1 is short instead.
+Let rho = n + 1/2 and phi = pi (k - 1/4) / rho. The k-th node from x = 1 has an explicit asymptotic
+expansion x(k) = cos(phi) (1 + ...), in powers of 1/rho^2 and cot^2(phi), and its weight is -dx/dk.
+That needs no iteration and subtracts no nearly equal numbers. It fails for the few nodes next to an
+end, and `_gauss_ends` finds those.
 """
 
-import decimal
 import math
-from decimal import Decimal
 
 import numpy as np
 
 from legdiff import _checks
+from legdiff._gauss_ends import end_nodes
 from legdiff._types import Array
 
 MAX_NODES = 10_000_000
 
-_END_NODES = 10
-_TERMS = 18  # from the 11th node on, the next term of the expansion is below 1e-18
-_NEWTON_STEPS = 3  # the first guess of the phase is within 4e-3
-_DIGITS = 45  # the power series cancels up to 14 digits at the 10th node
+_END_NODES = 10  # from the 11th node on, the expansion's next term is below 1e-17
+_SMALL = 36  # up to this n it is as fast to find every node as an end node
+_CHUNK = 8192  # nodes at a time, to stay in the cache
+
+# Row j, from 1, is the coefficient of rho^(-2j) in x / cos(phi), as a polynomial in cot^2(phi).
+# They solve Kummer's equation for the phase of Legendre's equation; a test derives them again.
+# fmt: off
+_EXPANSION = (
+    (-0.125,),
+    (0.0859375, 0.07291666666666667),
+    (-0.1689453125, -0.40234375, -0.2359375),
+    (0.699798583984375, 3.115966796875, 4.208040364583334, 1.7904265873015872),
+    (-5.032283782958984, -35.44853719075521, -80.82464192708333, -75.49503270709326,
+     -25.088498263888887),
+    (55.67704749107361, 565.9471273422241, 1908.6363487243652, 2906.350556340293,
+     2072.2881600085598, 564.2998098169192),
+    (-876.5588018000126, -12114.339199185371, -56056.490267833076, -122787.22589119805,
+     -140096.5731701671, -80745.07055011259, -18617.026724862957),
+    (18607.634981335606, 335188.3002407278, 2026027.0307658007, 5949613.011509188,
+     9612094.355103787, 8762125.189683113, 4237161.088840739, 846963.5475005346),
+    (-512059.56208141305, -11647037.992629305, -88795963.18596548, -333956387.0747137,
+     -713496340.5624995, -911571421.7810061, -691612050.239452, -288056248.6293623,
+     -50814682.294567145),
+)
+# fmt: on
 
 
 def gauss(n: int) -> tuple[Array, Array]:
@@ -30,58 +50,44 @@ def gauss(n: int) -> tuple[Array, Array]:
     """
     n = _checks.integer(n, "The number of nodes", least=1, most=MAX_NODES)
     half = (n + 1) // 2
-    ends = np.array([_near_end(n, k) for k in range(1, min(half, _END_NODES) + 1)]).T
-    nodes, weights = np.hstack([ends, _inside(n, np.arange(_END_NODES + 1.0, half + 1))])
-    if n % 2:
-        nodes[-1] = 0.0
-    return (
-        np.concatenate([-nodes[: n // 2], nodes[::-1]]),
-        np.concatenate([weights[: n // 2], weights[::-1]]),
-    )
+    ends = half if n <= _SMALL else _END_NODES
+    nodes, weights = np.empty(n), np.empty(n)
+    upper_nodes, upper_weights = nodes[::-1][:half], weights[::-1][:half]
+    upper_nodes[:ends], upper_weights[:ends] = end_nodes(n, ends)
+    for start in range(ends, half, _CHUNK):
+        part = slice(start, min(start + _CHUNK, half))
+        upper_nodes[part], upper_weights[part] = _inside(n, np.arange(start + 1.0, part.stop + 1))
+    np.negative(upper_nodes[: n // 2], out=nodes[: n // 2])
+    weights[: n // 2] = upper_weights[: n // 2]
+    return nodes, weights
 
 
 def _inside(n: int, k: Array) -> tuple[Array, Array]:
-    """The k-th nodes from x = 1, and their weights.
-
-    The phase is (n + 1/2) t - pi/4 + arg S, where S is a series in z = (1 - i cot t) / 2.
-    """
-    m = np.arange(1, _TERMS)
-    series = np.concatenate([[1.0], np.cumprod((m - 0.5) ** 2 / (m * (n + m + 0.5)))])[::-1]
-    slope_series = np.polyder(series)
-    shift = np.zeros_like(k)
-    for _ in range(_NEWTON_STEPS):
-        angle = (np.pi * (k - 0.25) - shift) / (n + 0.5)
-        sine = np.sin(angle)
-        z = 0.5 - 0.5j * (np.cos(angle) / sine)
-        total = np.polyval(series, z)
-        speed = n + 0.5 + (np.polyval(slope_series, z) / total).real / (2 * sine**2)
-        shift += (np.angle(total) - shift) * ((n + 0.5) / speed)
+    """The k-th nodes from x = 1, and their weights."""
+    step = math.pi / (n + 0.5)
     # The complementary angle keeps the nodes near 0 relatively accurate.
-    return np.sin((np.pi * ((n + 1) / 2 - k) + shift) / (n + 0.5)), np.pi * sine / speed
+    sine, cosine = np.sin((k - 0.25) * step), np.sin(((n + 1) / 2 - k) * step)
+    square = (cosine / sine) ** 2
+    polynomials = _POLYNOMIALS @ (n + 0.5) ** _POWERS
+    total = np.zeros((2, len(k)))
+    for coefficients in polynomials[::-1, :, None]:
+        total *= square
+        total += coefficients
+    return cosine + cosine * total[0], step * (sine + sine * total[1])
 
 
-def _near_end(n: int, k: int) -> tuple[float, float]:
-    """The k-th node from x = 1, and its weight, by Newton's method in s = (1 - x) / 2."""
-    angle = math.pi * (k - 0.25) / (n + 0.5)
-    angle += 1 / (8 * (n + 0.5) ** 2 * math.tan(angle))
-    with decimal.localcontext(decimal.Context(prec=_DIGITS)):
-        s = Decimal(math.sin(angle / 2) ** 2)
-        step = Decimal(1)
-        while abs(step) > 1e-20:
-            value, slope = _power_series(n, s)
-            step = value / slope
-            s -= s * step
-        return float(1 - 2 * s), float(2 * s / ((1 - s) * slope**2))
+def _with_weights() -> Array:
+    """Entry [i, 0, j] is the expansion's term in cot^(2i), and [i, 1, j] is that of the weight.
+
+    If x = cos(phi) X(c) with c = cot(phi), then -dx/dphi = sin(phi) (X + c (1 + c^2) X').
+    """
+    table = np.zeros((len(_EXPANSION) + 1, 2, len(_EXPANSION)))
+    for j, row in enumerate(_EXPANSION):
+        for i, term in enumerate(row):
+            table[i, :, j] += term, (2 * i + 1) * term
+            table[i + 1, 1, j] += 2 * i * term
+    return table
 
 
-def _power_series(n: int, s: Decimal) -> tuple[Decimal, Decimal]:
-    """P_n(1 - 2s), and s times its derivative in s."""
-    value = term = Decimal(1)
-    slope = Decimal(0)
-    for j in range(1, n + 1):
-        term *= s * ((j - 1 - n) * (n + j)) / (j * j)
-        value += term
-        slope += j * term
-        if term.adjusted() < -30:
-            break
-    return value, slope
+_POLYNOMIALS = _with_weights()
+_POWERS = -2.0 * np.arange(1, len(_EXPANSION) + 1)

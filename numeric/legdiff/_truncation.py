@@ -1,5 +1,6 @@
 """The paper's method (3.1): cut the series to a hyperbolic cross, then differentiate it."""
 
+import math
 from collections.abc import Callable, Iterator
 from typing import Any, TypeAlias
 
@@ -14,6 +15,8 @@ from legdiff._staircase import Staircase
 from legdiff._types import SQUARE, Array, Domain, Indices, Order, Real
 
 Lookup: TypeAlias = Callable[[Indices, Indices], ArrayLike]
+
+_SMALL_BOX = 2048
 
 
 def truncate(
@@ -33,7 +36,8 @@ def truncate(
     cross = HyperbolicCross(n, gamma, order)
     rectangle = _checks.domain(domain)
     lookup = _as_lookup(coefficients, cross)
-    _checks.fits(2 * len(cross), "The series", "Lower n, or raise gamma.")
+    if 2 * math.prod(cross.shape) > _checks.MAX_ENTRIES:
+        _checks.fits(2 * len(cross), "The series", "Lower n, or raise gamma.")
     terms = Staircase(tuple(_blocks(cross, lookup)))
     return Series._of(terms.transposed() if cross._mirrored else terms, rectangle).derivative(order)
 
@@ -50,7 +54,7 @@ def _as_lookup(coefficients: Any, cross: HyperbolicCross) -> Lookup:
         table = coefficients
     else:
         table = _checks.real_array(coefficients, "coefficients")
-    if table.ndim != 2 or np.less(table.shape, cross.shape).any():
+    if table.ndim != 2 or table.shape[0] < cross.shape[0] or table.shape[1] < cross.shape[1]:
         raise InputError(
             f"The cross with n = {cross.n} and gamma = {cross.gamma} needs coefficients of shape "
             f"{cross.shape} at least, and these have shape {table.shape}. Lower n, or pad them "
@@ -60,12 +64,15 @@ def _as_lookup(coefficients: Any, cross: HyperbolicCross) -> Lookup:
 
 
 def _blocks(cross: HyperbolicCross, lookup: Lookup) -> Iterator[Array]:
-    """Cover the cross, long arm down, with blocks in which every column is over half full."""
+    """Cover the cross, long arm down, with blocks in which every column is over half full.
+
+    A small cross is one block, since a block costs as much time as a few thousand zeros.
+    """
     least_k, least_j = cross._corner
-    heights = cross._last_k(np.arange(cross._last_j + 1).clip(least_j)) + 1
-    start = 0
+    heights = cross._last_k(np.maximum(np.arange(cross._last_j + 1), least_j)) + 1
+    start, small = 0, math.prod(cross.shape) <= _SMALL_BOX
     while start < len(heights):
-        stop = int(np.count_nonzero(2 * heights > heights[start]))
+        stop = len(heights) if small else int(np.count_nonzero(2 * heights > heights[start]))
         inside = np.arange(heights[start])[:, None] < heights[start:stop]
         inside[:least_k] = False
         inside[:, : max(least_j - start, 0)] = False
@@ -82,8 +89,8 @@ def _read(lookup: Lookup, k: Indices, j: Indices) -> Array:
     if values.size not in (1, len(k)):
         raise InputError(f"Asked for {len(k)} coefficients, the function gave {values.size}.")
     values = values.ravel()
-    bad = np.flatnonzero(~np.isfinite(values))
-    if len(bad):
+    if not np.isfinite(values).all():
+        bad = np.flatnonzero(~np.isfinite(values))
         raise InputError(
             f"Coefficients inside the cross must be finite, and the entry "
             f"[{k[bad[0]]}, {j[bad[0]]}] is {values[bad[0]]}."

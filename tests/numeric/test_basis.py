@@ -36,6 +36,14 @@ def test_non_finite_x_gives_nan_there_and_only_there(bad):
     assert np.array_equal(table[1:], legdiff.basis(3, x[1:], 1))
 
 
+@pytest.mark.parametrize("order", [0, 3])
+def test_a_value_does_not_depend_on_the_other_points(order):
+    x = np.linspace(-1, 1, 700)  # enough for several slabs of degrees
+    table, shuffle = legdiff.basis(800, x, order), np.random.default_rng(0).permutation(len(x))
+    assert np.array_equal(legdiff.basis(800, x[shuffle], order), table[shuffle])
+    assert np.array_equal(legdiff.basis(800, x[::99], order), table[::99])
+
+
 def test_degrees_go_on_a_new_last_axis():
     assert legdiff.basis(4, 0.5).shape == (5,)
     assert legdiff.basis(4, np.zeros((2, 3), dtype=int)).shape == (2, 3, 5)

@@ -1,9 +1,11 @@
-import decimal
+import math
 
+import flint
 import numpy as np
 import pytest
 
 import legdiff
+from legdiff import _gauss
 
 
 def test_end_weight_is_relatively_accurate():
@@ -20,10 +22,41 @@ def test_rule_is_ascending_and_exactly_symmetric(n):
     assert np.array_equal(weights, weights[::-1])
 
 
-def test_rule_ignores_the_callers_decimal_context():
-    with decimal.localcontext(prec=3):
-        rule = legdiff.gauss(30)
-    assert np.array_equal(rule, legdiff.gauss(30))
+@pytest.mark.parametrize("n", [*range(1, 39), 101, 16_406, 1_000_001])
+def test_small_rules_and_end_nodes_are_rounded_correctly_and_the_rest_are_within_4_ulps(n):
+    nodes, weights = legdiff.gauss(n)
+    half, ends = (n + 1) // 2, n if n <= 36 else 10
+    with flint.ctx.workprec(100):
+        for k in {*range(min(half, 20)), min(8201, half - 1), min(8202, half - 1), half - 1}:
+            right = flint.arb.legendre_p_root(n, k, weight=True)
+            for got, exact in zip((nodes[-1 - k], weights[-1 - k]), right, strict=True):
+                assert abs(float(exact - got)) <= (0.51 if k < ends else 4) * math.ulp(got)
+
+
+def test_the_expansion_of_the_nodes_solves_kummers_equation():
+    """For Legendre's equation it is (1 - e/4) x'^2 / (1 - x^2) + e (x'^2 / (1 - x^2)^2 + S/2) = 1.
+
+    S is the Schwarzian derivative in phi, and e = 1/rho^2. With c = cot(phi), put x = cos(phi) X,
+    x' = -sin(phi) W and 1 - x^2 = sin(phi)^2 R. A term e^j T(c) of X first shows in the equation
+    as 2 e^j (1 + c^2) (c T)', which fixes it.
+    """
+    c, e = flint.fmpq_mpoly_ctx.get(("c", "e"), "lex").gens()
+
+    def d(f):
+        return -(1 + c**2) * f.derivative("c")
+
+    x = c**0
+    for j, stored in enumerate(_gauss._EXPANSION, 1):
+        w, r, cut = x - c * d(x), 1 + c**2 * (1 - x**2), e ** (j + 1)
+        schwarzian = (
+            w * (d(d(w)) - c * d(w)) - 3 * d(w) ** 2 / 2 - (1 + 3 * c**2 / 2) * w**2
+        ) % cut
+        w, r = w % cut, r % cut
+        residual = w**4 * ((1 - e / 4) * r + e * (1 + c**2)) + r**2 * (e * schwarzian / 2 - w**2)
+        quotient = residual % cut / (-2 * e**j * (1 + c**2))
+        terms = [quotient[2 * i, 0] / (2 * i + 1) for i in range(j)]
+        assert stored == tuple(int(term.p) / int(term.q) for term in terms)
+        x += e**j * sum(term * c ** (2 * i) for i, term in enumerate(terms))
 
 
 @pytest.mark.parametrize("n", [0, 2.0, 10**8])

@@ -1,12 +1,11 @@
 import pickle
-import sys
 
 import numpy as np
 import pytest
 from numpy.polynomial import legendre
 
 import legdiff
-from legdiff import InputError, Series, _evaluation
+from legdiff import InputError, Series
 
 C = np.random.default_rng(0).standard_normal((7, 5))
 
@@ -52,15 +51,8 @@ def test_series_survives_pickling():
     assert np.array_equal(pickle.loads(pickle.dumps(series)).coefficients, series.coefficients)
 
 
-def test_large_call_works_without_numba(monkeypatch):
-    series, x = legdiff.truncate(np.ones((257, 257)), (2, 0), 256), np.linspace(-1, 1, 60_000)
-    x[7] = np.nan
-    compiled = series(x, x)
-    monkeypatch.setitem(sys.modules, "legdiff._compiled", None)
-    monkeypatch.delattr(legdiff, "_compiled")
-    monkeypatch.setattr(_evaluation, "_load_compiled", _evaluation._load_compiled.__wrapped__)
-    assert _evaluation._load_compiled() is None
-    np.testing.assert_allclose(series(x, x), compiled, atol=1e-13 * compiled[-1])
+def test_a_degree_that_only_x_has_does_not_overflow_in_y():
+    assert Series(np.eye(40, 2)).grid([0.5], [1e200]) == pytest.approx(0.75e200)
 
 
 @pytest.mark.parametrize(

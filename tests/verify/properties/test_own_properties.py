@@ -9,7 +9,16 @@ import numpy as np
 import pytest
 from hypothesis import settings
 
-from legdiff import HyperbolicCross, Series, _evaluation, _gauss, _muller, _recurrence
+from legdiff import (
+    HyperbolicCross,
+    Series,
+    _basis,
+    _evaluation,
+    _fast,
+    _gauss,
+    _muller,
+    _recurrence,
+)
 from legdiff_verify.claims._checks._code import _scaled
 from legdiff_verify.claims.paper.code import CLAIMS
 from legdiff_verify.properties._inputs import Coefficients
@@ -30,10 +39,12 @@ def test_property_holds(name):
     assert result.passed, str(result)
 
 
-def test_values_are_right_in_the_compiled_code_too(monkeypatch):
-    assert _evaluation._load_compiled()
+@pytest.mark.parametrize("name", ["series-values", "basis-values"])
+def test_values_are_right_in_the_compiled_code_too(name, monkeypatch):
+    assert _fast.kernels()
+    monkeypatch.setattr(_basis, "_COMPILED_FROM", 1)
     monkeypatch.setattr(_evaluation, "_suits_compiled", lambda *_: True)
-    result = search("series-values")
+    result = search(name)
     assert result.passed, str(result)
 
 
@@ -57,9 +68,14 @@ FAULTS = {
     "lost sqrt(k + 1/2)": (MULLER, "roots[: length - done - 1]", "1", "series-derivative"),
     "lost sqrt in the basis": (_recurrence.normalisers, "np.sqrt", "np.sign", "basis-values"),
     "single precision": (MULLER, "terms.T", "np.float32(terms.T)", "truncate-method"),
-    "single precision values": (_recurrence.slabs, "len(x)))", "len(x)), 'f4')", "series-values"),
+    "single precision values": (
+        _recurrence.slabs,
+        "1, len(x)))",
+        "1, len(x)), 'f4')",
+        "series-values",
+    ),
     "plain recurrence at the ends": (_recurrence.slabs, ">= OUTER", ">= 2", "basis-values"),
-    "too few Newton steps": (_gauss._inside, "_NEWTON_STEPS", "1", "gauss-rule"),
+    "short expansion": (_gauss._inside, "[::-1,", "[2::-1,", "gauss-rule"),
     "forgotten scale": (Series.derivative, "1 / half_width(interval)", "1", "series-derivative"),
 }
 
