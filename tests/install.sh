@@ -36,7 +36,7 @@ try_route() {
     run_commands
     printf 'CDF\001' >field.nc
     if legdiff diff field.nc --order 1,0 2>refusal; then return 1; fi
-    grep -F 'pip install ".[xarray]"' refusal
+    grep -F 'pip install ".[formats]"' refusal
 
     pip install -q --no-compile "legdiff[all] @ $url"
     run_commands

@@ -24,7 +24,7 @@ def _option(panel: str, metavar: str | None, text: str, *names: str) -> Any:
 
 def diff(
     file: Annotated[
-        Path, typer.Argument(help="Text, .xlsx, .npy, .npz, .mat, ESRI ASCII, NetCDF or HDF5.")
+        Path, typer.Argument(help="Text, Excel, NumPy, MATLAB, NetCDF, HDF5, TIFF, ESRI or Surfer.")
     ],
     order: Annotated[str, typer.Option(metavar="A,B", help="A derivatives in x, and B in y.")],
     output: Annotated[
@@ -37,8 +37,14 @@ def diff(
     columns: Annotated[
         str | None, _option(_READING, "X,Y,VALUE", "Names, or positions from 1.")
     ] = None,
+    valid: Annotated[
+        list[str] | None, _option(_READING, "CONDITION", 'Keep the samples with, say, "CHC > 0".')
+    ] = None,
+    select: Annotated[
+        list[str] | None, _option(_READING, "NAME=VALUE", "One slice along a further dimension.")
+    ] = None,
     layout: Annotated[
-        str | None, _option(_READING, "long|matrix", "A row for each point, or a matrix.")
+        str | None, _option(_READING, "NAME", "long (a row a point), scattered or matrix.")
     ] = None,
     missing: Annotated[
         list[str] | None, _option(_READING, "MARK", "A number or word that marks a gap.")
@@ -47,7 +53,7 @@ def diff(
         bool, _option(_READING, None, "Average rows that repeat a point.", "--average")
     ] = False,
     variable: Annotated[str | None, _option(_READING, "NAME", "The array to take.")] = None,
-    frame: Annotated[int | None, _option(_READING, "N", "A NetCDF stack's frame, from 1.")] = None,
+    frame: Annotated[int | None, _option(_READING, "N", "A stack's frame, from 1.")] = None,
     sheet: Annotated[str | None, _option(_READING, "NAME", "The worksheet to take.")] = None,
     delimiter: Annotated[
         str | None, _option(_READING, "NAME", "comma, semicolon, tab, bar or space.")
@@ -116,6 +122,8 @@ def diff(
         metric=metric,
         points=points,
         columns=columns,
+        valid=valid,
+        select=select,
         layout=layout,
         labels=labels,
         transpose=transpose,

@@ -14,7 +14,6 @@ from legdiff.internal import SQUARE, Array, Domain, Order, Real, checks
 from legdiff.io._diff_coefficients import check_class, planned, truncated
 from legdiff.io._grid._coefficients import read_coefficients
 from legdiff.io._grid._samples import read_samples
-from legdiff.io._grid._spacing import evened
 from legdiff.io._output._plot import Panel, write_plot
 from legdiff.io._output._write import PICTURE_SUFFIXES, TABLE_SUFFIXES, check_target, write_result
 from legdiff.io._reading import Options, Reading
@@ -67,9 +66,9 @@ def diff(
 
     Each keyword is the option of `legdiff diff` with that name. `reading_options` are `columns`,
     `layout`, `labels`, `transpose`, `dx`, `dy`, `origin`, `missing`, `average`, `variable`,
-    `frame`, `sheet`, `delimiter`, `decimal`, `encoding` and `skip`. A file that could be read
-    in two ways raises `InputError`, which names the option that settles it. Nothing is written
-    unless `output` or `plot` is given, and both are checked before the file is read.
+    `select`, `frame`, `valid`, `sheet`, `delimiter`, `decimal`, `encoding` and `skip`. A file that
+    could be read in two ways raises `InputError`, which names the options that settle it. Nothing
+    is written unless `output` or `plot` is given, and both are checked before the file is read.
     """
     reading = Reading(Path(path), Options.of(**reading_options))
     order = checks.order(order)
@@ -107,13 +106,10 @@ def _of_samples(
     reading: Reading, order: Order, fitting: dict[str, Any], *, draw: bool
 ) -> tuple[FileDerivative, list[Panel]]:
     grid = read_samples(reading)
-    x, y = evened(grid.x, grid.values), evened(grid.y, grid.values.T)
-    for name, used, read in zip(grid.names, (x, y), (grid.x, grid.y), strict=False):
-        if used is not read:
-            reading.notes.append(f"{name} was taken as evenly spaced, and rounded in the file")
+    x, y, samples = grid.x, grid.y, grid.values.astype(reading.precision, copy=False)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", legdiff.FitWarning)  # They are in the result as well.
-        fit = legdiff.differentiate(grid.values, x, y, order, **fitting)
+        fit = legdiff.differentiate(samples, x, y, order, **fitting)
     missing = np.isnan(grid.values)
     summary = _summary(reading, grid.layout, order, (grid.x, grid.y), grid.names) | {
         "value": grid.names[2],

@@ -1,22 +1,30 @@
-"""What the readers are asked, what they tell the user, and the grid that they return."""
+"""What the readers are asked, what they tell the user, and the samples that they return."""
 
-from dataclasses import dataclass, field, fields
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from legdiff import InputError
-from legdiff.internal import MAX_SAMPLES, Array
+from legdiff.internal import MAX_AXIS, MAX_SAMPLES, Array
 
 MAX_CELLS = 4 * MAX_SAMPLES
+MAX_POINTS = 100_000
+MAX_BYTES = 8 * MAX_CELLS
 
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """The options of `legdiff diff` that say how to read a file; docs/diff.md has each."""
+    """The options of `legdiff diff` that say how to read a file; docs/files.md has each."""
 
+    sheet: str | None = None
+    variable: str | None = None
     columns: tuple[str, ...] | None = None
+    select: tuple[str, ...] | None = None
+    frame: int | None = None
+    valid: tuple[str, ...] | None = None
     layout: str | None = None
     labels: str | None = None
     transpose: bool | None = None
@@ -25,9 +33,6 @@ class Options:
     origin: tuple[float, float] | None = None
     missing: tuple[str, ...] | None = None
     average: bool | None = None
-    variable: str | None = None
-    frame: int | None = None
-    sheet: str | None = None
     delimiter: str | None = None
     decimal: str | None = None
     encoding: str | None = None
@@ -35,10 +40,12 @@ class Options:
 
     @classmethod
     def of(cls, **given: Any) -> "Options":
-        """From Python's looser spellings: columns="x,y,u" or (1, 2, 3), missing=-9999, sheet=2."""
+        """From Python's looser spellings: columns=(1, 2, 3), missing=-9999, select={"t": 2}."""
         if isinstance(columns := given.get("columns"), str):
             given["columns"] = [name.strip() for name in columns.split(",")]
-        for name in ("columns", "missing"):
+        if isinstance(select := given.get("select"), Mapping):
+            given["select"] = [f"{name}={value}" for name, value in select.items()]
+        for name in ("columns", "missing", "select", "valid"):
             if given.get(name) is not None:
                 given[name] = tuple(map(str, np.atleast_1d(given[name]).tolist())) or None
         if given.get("sheet") is not None:
@@ -56,19 +63,29 @@ class Reading:
     path: Path
     options: Options
     format: str = "text"
+    precision: type[np.floating[Any]] = np.float64
+    """That of the file's samples, which tells the fit how they were rounded."""
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    _used: set[str] = field(default_factory=set)
+    _used: frozenset[str] = frozenset()
 
     def use(self, *names: str) -> Options:
         """The options, of which those named apply to this file."""
-        self._used.update(names)
+        self._used |= set(names)
         return self.options
+
+    def is_pending(self, name: str) -> bool:
+        """Whether the option was given, and no reader has used it yet."""
+        return getattr(self.options, name) is not None and name not in self._used
+
+    def trial(self, **options: Any) -> "Reading":
+        """A copy with these options changed, whose notes and warnings are its own."""
+        return replace(self, options=replace(self.options, **options), notes=[], warnings=[])
 
     def refuse_unused(self, layout: str) -> None:
         """Refuse an option that had no effect: its user expects another reading."""
         for name in (option.name for option in fields(Options)):
-            if getattr(self.options, name) is not None and name not in self._used:
+            if self.is_pending(name):
                 raise InputError(
                     f"--{name} does not apply to {self.path}, which was read as {layout} "
                     f"({self.format}). Leave it out."
@@ -82,10 +99,24 @@ class Reading:
                 "Cut out a part, or average it on a coarser grid."
             )
 
+    def check_shape(self, rows: int, columns: int) -> None:
+        """The same for a grid."""
+        self.check_size(rows * columns)
+        self.check_size(max(rows, columns), limit=MAX_AXIS, unit="samples along one axis")
+
+    def check_count(self, count: int, shape: tuple[int, int]) -> None:
+        """Refuse a file that has more or fewer numbers than its header says."""
+        if count != shape[0] * shape[1]:
+            raise InputError(
+                f"{self.path} has {count:,} values, and its header promises {shape[0]:,} rows of "
+                f"{shape[1]:,}, or {shape[0] * shape[1]:,}. Is the file whole?"
+            )
+
 
 @dataclass(frozen=True)
-class Grid:
-    """Samples on strictly monotonic axes: `values[i, m]` is at (x[i], y[m]), NaN if missing.
+class SampledField:
+    """Samples, NaN if missing. On a grid `values[i, m]` is at (x[i], y[m]), and the axes are
+    strictly monotonic. Scattered samples are three vectors of one length.
 
     `layout` is a phrase for the summary. `names` are those of x, y and the value in the file.
     """
@@ -95,6 +126,10 @@ class Grid:
     y: Array
     layout: str
     names: tuple[str, str, str] = ("x", "y", "value")
+
+    @property
+    def scattered(self) -> bool:
+        return self.values.ndim == 1
 
 
 def listed(names: list[str]) -> str:

@@ -1,5 +1,4 @@
 import gzip
-import sys
 
 import numpy as np
 import openpyxl
@@ -24,6 +23,8 @@ def store(request, tmp_path):
             h5py = pytest.importorskip("h5py")
             with h5py.File(path, "w", userblock_size=512 * matlab) as file:
                 for name, array in arrays.items():
+                    if matlab and np.iscomplexobj(array):
+                        array = np.rec.fromarrays([array.real, array.imag], names="real,imag")
                     file[name] = np.atleast_2d(array).T if matlab else array
             if matlab:
                 with path.open("r+b") as stream:
@@ -68,12 +69,61 @@ def test_several_fields_and_unknown_axes_need_a_choice(store, read, field):
 
 
 def test_unusable_arrays_are_refused(store, read, field):
-    with pytest.raises(InputError, match="two dimensions"):
-        read(store(u=np.zeros((4, 5, 6))))
+    with pytest.raises(InputError, match="It needs a matrix"):
+        read(store(u=np.zeros(4)))
     with pytest.raises(InputError, match="does not fit"):
         read(store(x=field.x[1:-1], y=field.y, u=field.values))
     with pytest.raises(InputError, match=r"complex|real"):
         read(store(u=field.values * 1j))
+
+
+def test_a_negligible_imaginary_part_is_left_out(store, read, field):
+    found = read(store(x=field.x, t=field.y, u=field.values + 1e-9j))
+    assert found.matches(field)
+    assert "imaginary part" in found.notes
+
+
+def test_the_name_of_a_file_does_not_matter(store, read, field):
+    path = store(x=field.x, y=field.y, u=field.values)
+    for name in ("data", "other.nc", "other.mat", "other.csv"):
+        path = path.rename(path.with_name(name))
+        assert read(path).matches(field)
+
+
+def test_a_stack_gives_the_slice_that_is_asked_for(store, read, field):
+    stack = field.values[:, None] * np.arange(3)[:, None]
+    path = store(x=field.x, y=field.y, t=np.array([0.1, 0.1 + 0.2, 0.5]), u=stack)
+    assert read(path, select={"t": 0.3}).matches(field)
+    assert read(path, frame=2).matches(field)
+    with pytest.raises(InputError, match=r"no slice .* t = 0.4. It takes the values 0.1, "):
+        read(path, select="t=0.4")
+
+
+def test_the_nodes_of_a_mesh_are_read_and_its_elements_are_not(store, read):
+    x, y, u = np.random.default_rng(0).random((3, 40))
+    found = read(store(x=x, y=y, u=u, triangles=np.arange(150).reshape(50, 3) % 40))
+    np.testing.assert_array_equal([found.x, found.y, found.values], [x, y, u])
+
+
+def test_a_rotated_meshgrid_is_scattered(store, read, field):
+    x, y = np.meshgrid(field.x, field.y, indexing="ij")
+    found = read(store(X=x + y / np.e, Y=y - x / np.e, Z=field.values))
+    np.testing.assert_array_equal(found.y, (y - x / np.e).ravel())
+    np.testing.assert_array_equal(found.values, field.values.ravel())
+
+
+def test_each_group_has_its_own_axes_behind_a_user_block(tmp_path, read, field):
+    with pytest.importorskip("h5py").File(tmp_path / "data", "w", userblock_size=2048) as file:
+        for group, shift in (("a", 5), ("b", 0), ("c", 7)):
+            file[f"{group}/x"], file[f"{group}/y"] = field.x + shift, field.y
+            file[f"{group}/u"] = field.values * 4
+        file["b/u"].attrs["scale_factor"] = 0.25
+    assert read(tmp_path / "data", variable="b/u").matches(field)
+
+
+def test_matlab_4_is_known_by_its_header(tmp_path, read, field):
+    savemat(tmp_path / "data.bin", {"x": field.x, "y": field.y, "u": field.values}, format="4")
+    assert read(tmp_path / "data.bin").matches(field)
 
 
 def test_a_cut_file_is_refused(store, read, field):
@@ -138,54 +188,9 @@ def test_several_sheets_need_a_choice(tmp_path, read, field):
     assert read(path, sheet=2).matches(field)
 
 
-@pytest.fixture(params=["scipy", "h5netcdf"])
-def netcdf(request, tmp_path):
-    xarray = pytest.importorskip("xarray")
-
-    def write(dims, values, coords, attrs=None, **encoding):
-        data = xarray.Dataset({"u": (dims, values, attrs)}, coords)
-        data.to_netcdf(tmp_path / "data.nc", engine=request.param, encoding={"u": encoding})
-        return tmp_path / "data.nc"
-
-    return write
-
-
-def test_netcdf_dimensions_go_by_name_and_then_by_order(netcdf, read, field):
-    x, y = field.x, field.y
-    assert read(netcdf(("lon", "lat"), field.values, {"lon": x, "lat": y})).matches(field)
-    assert read(netcdf(("t", "r"), field.values.T, {"r": x, "t": y})).matches(field)
-    assert read(netcdf(("r", "t"), field.values, {"r": ("r", x, {"axis": "X"}), "t": y})).matches(
-        field
-    )
-
-
-def test_netcdf_dimensions_can_be_named(netcdf, read, field):
-    path = netcdf(("r", "t"), field.values, {"r": field.x, "t": field.y})
-    assert read(path, columns="r,t,u").matches(field)
-    with pytest.raises(InputError, match=r"has u\(r, t\)"):
-        read(path, columns="r,r,u")
-
-
-def test_netcdf_is_unpacked_and_its_gaps_are_missing(netcdf, read, field):
-    values = field.values.copy()
-    values[1, 2], values[3, 4] = np.nan, 3000
-    packing = {"dtype": "int16", "scale_factor": 0.125, "_FillValue": 7}
-    valid = {"valid_max": np.int16(20000)}
-    grid = read(netcdf(("x", "y"), values, {"x": field.x, "y": field.y}, valid, **packing))
-    values[3, 4] = np.nan
-    np.testing.assert_allclose(grid.values, values, atol=0.125 / 2)
-
-
-def test_a_netcdf_stack_needs_a_frame(netcdf, read, field):
-    path = netcdf(
-        ("x", "y", "time"), field.values[..., None] * [0, 1], {"x": field.x, "y": field.y}
-    )
-    with pytest.raises(InputError, match=r"2 frames along time.*--frame"):
-        read(path)
-    assert read(path, frame=2).matches(field)
-
-
-def test_a_missing_extra_is_named(save, read, monkeypatch):
-    monkeypatch.setitem(sys.modules, "xarray", None)
-    with pytest.raises(InputError, match=r'pip install "\.\[xarray\]"'):
-        read(save(b"CDF\x01\0\0\0\0"))
+def test_formats_on_far_empty_cells_change_nothing(tmp_path, read, field):
+    book = openpyxl.load_workbook(workbook(tmp_path / "data.xlsx", data=field.points()))
+    for cell in ("XFD1", "A1048576"):
+        book.active[cell].number_format = "0.00"
+    book.save(tmp_path / "data.xlsx")
+    assert read(tmp_path / "data.xlsx").matches(field)

@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 from legdiff import InputError
-from legdiff.io._grid._spacing import evened
 
 XYU = ["x", "y", "u"]
 
@@ -29,7 +28,7 @@ def test_an_index_column_is_no_coordinate(save, read, field, header):
 
 def test_several_values_need_a_choice(save, read, field):
     path = save([[*XYU, "v (m/s)", "note"], *([x, y, 1, u, "ok"] for x, y, u in field.points())])
-    with pytest.raises(InputError, match=r"4 numeric columns \(x, y, u, v .*--columns x,y,u\.$"):
+    with pytest.raises(InputError, match=r"4 numeric columns \(x, y, u, v .*--columns x,y,v\.$"):
         read(path)
     for columns in ("x,y,v", "1,2,4", "X, Y, 4", "v", (1, 2, 4)):
         assert read(path, columns=columns).matches(field)
@@ -75,7 +74,7 @@ def test_a_mask_of_zeros_and_a_column_of_flags_are_pointed_out(save, read):
     rows = [[x, y, (x > 9) * np.sin(x + y / 7), int(x > 9)] for x in range(20) for y in range(20)]
     path = save([[*XYU, "mask"], *rows])
     assert "--missing 0" in read(path, columns="u").warnings
-    assert "mask marks some rows" in read(path, columns="u").warnings
+    assert '--valid "mask == 1"' in read(path, columns="u").warnings
     assert np.isnan(read(path, columns="u", missing=0).values).sum() == 200
 
 
@@ -103,18 +102,41 @@ def test_lines_that_are_close_on_purpose_stay_apart(save, read):
 
 
 @pytest.mark.parametrize("header", [XYU, [*"abc"], None])
-@pytest.mark.parametrize("width", [3, 5])
-def test_scattered_points_are_neither_grid_nor_matrix(save, read, header, width):
-    rows = np.random.default_rng(2).random((200, width)).tolist()
-    with pytest.raises(InputError, match=r"(?i)scattered"):
-        read(save([header + ["v", "w"][: width - 3], *rows] if header else rows))
+def test_scattered_points_stay_where_they_lie(save, read, header):
+    rows = np.random.default_rng(2).random((200, 3))
+    found = read(save([header, *rows] if header else rows))
+    np.testing.assert_array_equal(np.c_[found.x, found.y, found.values], rows)
+    assert ("taken as x and y" in found.warnings) == (header != XYU)
+
+
+def test_points_near_a_grid_can_be_left_scattered(save, read, field):
+    rows = np.array(field.points()) + np.random.default_rng(1).uniform(-0.01, 0.01, (56, 3))
+    assert "--layout scattered" in read(save(rows)).warnings
+    np.testing.assert_array_equal(read(save(rows), layout="scattered").x, rows[:, 0])
+
+
+def test_scattered_points_of_several_frames_are_pointed_out(save, read):
+    rows = np.c_[np.random.default_rng(2).random((200, 3)), np.arange(200) // 100]
+    path = save([[*XYU, "t"], *rows])
+    assert "--select t=0" in read(path, columns="u").warnings
+    np.testing.assert_array_equal(read(path, select="t=1").values, rows[100:, 2])
+
+
+@pytest.mark.parametrize(("first", "wrap"), [(176, -180), (-4, 0)])
+def test_a_region_across_the_seam_of_its_longitudes_is_one_piece(save, read, field, first, wrap):
+    field.x = first + np.arange(8.0)
+    rows = [[(x - wrap) % 360 + wrap, y, u] for x, y, u in field.points()]
+    found = read(save([["lon", "lat", "p"], *rows]))
+    assert found.matches(field)
+    assert "per degree" in found.notes
+    assert np.ptp(read(save([["x", "y", "p"], *rows])).x) == 359
 
 
 @pytest.mark.parametrize(
     ("column", "cell", "message"),
     [
         (0, "", "line 12: the coordinate in x is missing"),
-        (2, "ERR", "line 12, column 3: 'ERR' is not a number.*--missing 'ERR'"),
+        (2, "ERR", "line 12, column 3: 'ERR' is not a number.*--missing ERR"),
         (2, "1_0", "'1_0' is not a number"),
         (2, "inf", "--missing inf"),
         (2, '"1,5"', "mix decimal points and decimal commas"),
@@ -138,14 +160,6 @@ def test_a_cut_file_and_a_misprinted_coordinate_are_pointed_out(save, read, fiel
 def test_an_option_without_effect_is_refused(save, read, field, option):
     with pytest.raises(InputError, match=f"--{next(iter(option))} does not apply"):
         read(save(field.points()), **option)
-
-
-def test_rounding_of_an_axis_is_undone_only_if_the_samples_say_so():
-    even = np.linspace(0, 1, 31)
-    rounded = even.round(3)
-    restored = evened(rounded, np.sin(3 * even)[:, None])
-    assert np.abs(restored - even).max() < np.abs(rounded - even).max() / 5
-    assert evened(rounded, np.sin(3 * rounded)[:, None]) is rounded
 
 
 def test_a_column_read_as_thousands_is_pointed_out(save, read):

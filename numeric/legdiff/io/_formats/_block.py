@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from legdiff import InputError
 from legdiff.internal import Array, Indices
+from legdiff.io._advice import quoted
 from legdiff.io._formats._text._header import COMMENT
 from legdiff.io._formats._text._numbers import is_infinite, is_missing, looks_numeric, number_text
 from legdiff.io._formats._text._table import Table, excerpt, split
@@ -23,7 +26,7 @@ class Block:
 
     `text` holds, for each column that has any, its cells of text by row. `blank` columns have
     nothing but empty cells. `lines` are the rows' line numbers, if they came from text, and
-    `above` is the text before them.
+    `above` is the text before them. `spent` columns have served to choose rows.
     """
 
     source: str
@@ -34,6 +37,7 @@ class Block:
     blank: frozenset[int] = frozenset()
     decimal: str = "."
     above: tuple[str, ...] = ()
+    spent: frozenset[int] = frozenset()
 
     def name(self, column: int) -> str:
         """The column's name, or else its position."""
@@ -53,6 +57,21 @@ class Block:
         columns = range(self.numbers.shape[1])
         return [at for at in columns if at not in self.blank and not self.is_text(at)]
 
+    def column(self, column: int) -> NDArray[Any]:
+        """The column's numbers, or its words if it holds words."""
+        if not self.is_text(column):
+            return self.numbers[:, column]
+        return np.array([self.text[column].get(row, "") for row in range(len(self.numbers))])
+
+    def take(self, rows: Indices) -> "Block":
+        """These rows alone, each still known by its place in the file."""
+        text = {
+            column: {at: cells[row] for at, row in enumerate(rows.tolist()) if row in cells}
+            for column, cells in self.text.items()
+        }
+        lines = None if self.lines is None else self.lines[rows]
+        return replace(self, numbers=self.numbers[rows], lines=lines, text=text)
+
     def check(self, columns: Collection[int], *, first_row: int = 0) -> None:
         """Refuse text in columns that are to be used as numbers."""
         faults = (
@@ -66,7 +85,9 @@ class Block:
             if number_text(cell, ".") or number_text(cell, ","):
                 advice = "The file seems to mix decimal points and decimal commas (see --decimal)."
             else:
-                advice = f"Correct it, or give --missing {excerpt(cell)} if it marks a gap."
+                advice = f"Correct it, or give --missing {quoted(cell)} if it marks a gap."
+                if len(cell) > 50 or not cell.isprintable():
+                    advice = "Correct it."
                 if row == 0 and self.lines is not None:
                     advice += f" If that line is no data, give --skip {self.lines[0]}."
             raise InputError(
@@ -97,7 +118,7 @@ def block_of(table: Table, reading: Reading) -> Block:
             continue
         for column in range(width):
             own = cells[column::width]
-            numbers[part, column], words = convert(own, table.decimal, marks)
+            numbers[part, column], words = _convert(own, table.decimal, marks)
             if words:
                 text.setdefault(column, {}).update((start + at, own[at].strip()) for at in words)
             joined = "".join(own)
@@ -109,7 +130,8 @@ def block_of(table: Table, reading: Reading) -> Block:
         column, cell = min(grouped.items())
         reading.warnings.append(
             f"In column {column + 1}, {excerpt(cell)} was read as {table.number(cell)}, since the "
-            f"decimal mark elsewhere is {table.decimal!r}. Give --decimal to confirm the mark."
+            f"decimal mark elsewhere is {table.decimal!r}. Give --decimal "
+            f"{'point' if table.decimal == '.' else 'comma'} to confirm the mark."
         )
     lines = np.array(table.line_numbers)
     return Block(
@@ -124,7 +146,24 @@ def block_of(table: Table, reading: Reading) -> Block:
     )
 
 
-def convert(cells: Sequence[str], decimal: str, marks: Collection[str]) -> tuple[Array, list[int]]:
+def free_numbers(lines: Sequence[str], first_line: int, reading: Reading) -> Array:
+    """The numbers between blanks, in a format where the ends of lines mean nothing."""
+    marks = reading.use("missing").missing or ()
+    parts = [np.empty(0)]
+    for number, line in enumerate(lines, first_line):
+        # Some locales write a decimal comma, which these formats have no other use for.
+        cells = line.replace(",", ".").split()
+        numbers, words = _convert(cells, ".", marks)
+        if words:
+            raise InputError(
+                f"{reading.path}, line {number}: {excerpt(cells[words[0]])} is not a number, nor "
+                f"a key of the format ({reading.format})."
+            )
+        parts.append(numbers)
+    return np.concatenate(parts)
+
+
+def _convert(cells: Sequence[str], decimal: str, marks: Collection[str]) -> tuple[Array, list[int]]:
     """The cells' numbers, and the positions of those that are text, not numbers or missing."""
     gaps = {cell for cell in cells if not cell[-1:].isdigit() and is_missing(cell.strip())}
     filled = ["nan" if cell in gaps else cell for cell in cells] if gaps else cells
@@ -149,7 +188,8 @@ def _report_numbers_above(table: Table, reading: Reading) -> None:
     if len(rows) > is_numbers(table.header or ()):
         reading.warnings.append(
             f"The table was taken to start on line {table.line_numbers[0]}, and numbers above it "
-            f"were left out, such as {excerpt(rows[0])}. Give --skip to confirm that."
+            f"were left out, such as {excerpt(rows[0])}. Give --skip {table.line_numbers[0] - 1} "
+            "to confirm that."
         )
 
 

@@ -7,11 +7,11 @@ import numpy as np
 
 from legdiff import InputError
 from legdiff.internal import Array
-from legdiff.io._formats._block import convert
-from legdiff.io._formats._text._table import excerpt
-from legdiff.io._grid._missing import mask_equal, mask_missing
-from legdiff.io._reading import Grid, Reading
+from legdiff.io._formats._block import free_numbers
+from legdiff.io._formats._cf import is_equal
+from legdiff.io._reading import Reading, SampledField
 
+_DEFAULT_NODATA = -9999.0
 _KEYS = {"ncols", "nrows", "cellsize", "dx", "dy", "nodata_value"} | {
     f"{axis}ll{anchor}" for axis in "xy" for anchor in ("corner", "center")
 }
@@ -22,49 +22,33 @@ def is_esri(lines: Sequence[str]) -> bool:
     return {"ncols", "nrows"} <= {word.lower() for line in lines[:8] for word in line.split()[:1]}
 
 
-def read_esri(lines: Sequence[str], reading: Reading) -> Grid:
+def read_esri(lines: Sequence[str], reading: Reading) -> SampledField:
     """The samples at the cells' centres. The first row is the northmost, so y descends."""
     reading.format = "ESRI ASCII"
-    marks = reading.use("missing").missing or ()
     header: dict[str, float] = {}
-    parts: list[Array] = []
-    for number, line in enumerate(lines, 1):
-        # The format has no other use for a comma, and some locales write it as the decimal mark.
-        cells = line.replace(",", ".").split()
-        key = cells.pop(0).lower() if len(cells) == 2 and cells[0].lower() in _KEYS else None
-        numbers, words = convert(cells, ".", marks)
-        if words:
-            raise InputError(
-                f"{reading.path}, line {number}: {excerpt(cells[words[0]])} is not a number, "
-                "nor a key of an ESRI ASCII header."
-            )
-        if key:
-            header[key] = float(numbers[0])
-        elif cells:
-            if not parts:
-                reading.check_size(math.prod(_shape(header, reading)))
-            parts.append(numbers)
-    rows, columns = _shape(header, reading)
-    count = sum(map(len, parts))
-    if count != rows * columns:
-        raise InputError(
-            f"{reading.path} has {count:,} values, and its header promises {rows} rows of "
-            f"{columns}, or {rows * columns:,}. Is the file whole?"
-        )
-    values = np.concatenate(parts).reshape(rows, columns)
-    if "nodata_value" in header:
-        values = mask_equal(values, header["nodata_value"])
-    x, y = _centres("x", columns, header, reading), _centres("y", rows, header, reading)
-    return Grid(
-        mask_missing(values, reading).T, x, y[::-1], "a raster of cell centres, north first"
-    )
-
-
-def _shape(header: dict[str, float], reading: Reading) -> tuple[int, int]:
+    start = 0
+    for line in lines:
+        words = line.split(maxsplit=2)
+        if len(words) == 2 and words[0].lower() in _KEYS:
+            header[words[0].lower()] = float(free_numbers(words[1:], start + 1, reading)[0])
+        elif words:
+            break
+        start += 1
     rows, columns = header.get("nrows", 0.0), header.get("ncols", 0.0)
     if not all(side >= 1 and side.is_integer() for side in (rows, columns)):
         raise InputError(f"The header of {reading.path} needs positive integers nrows and ncols.")
-    return int(rows), int(columns)
+    shape = int(rows), int(columns)
+    reading.check_shape(*shape)
+    values = free_numbers(lines[start:], start + 1, reading)
+    reading.check_count(len(values), shape)
+    if "nodata_value" in header:
+        values[is_equal(values, header["nodata_value"])] = np.nan
+    elif "none" not in (reading.options.missing or ()) and _DEFAULT_NODATA in values:
+        reading.notes.append("-9999 is missing, as it is in a raster with no NODATA_value")
+        values[values == _DEFAULT_NODATA] = np.nan
+    x, y = _centres("x", shape[1], header, reading), _centres("y", shape[0], header, reading)
+    layout = "a raster of cell centres, north first"
+    return SampledField(values.reshape(shape).T, x, y[::-1], layout)
 
 
 def _centres(axis: str, count: int, header: dict[str, float], reading: Reading) -> Array:

@@ -1,117 +1,91 @@
-"""Read a field from a NetCDF file, with the `xarray` extra."""
+"""List the variables of a NetCDF file of any version, through the netCDF4 library."""
 
+import math
+from collections.abc import Iterator
+from contextlib import ExitStack
 from typing import Any
 
 import numpy as np
 
 from legdiff import InputError
-from legdiff.internal import Array, checks, import_extra
-from legdiff.io._formats._text._header import axis_of
-from legdiff.io._grid._arrays import choose_variable
-from legdiff.io._grid._missing import mask_missing
-from legdiff.io._reading import Grid, Reading, listed
+from legdiff.internal import import_extra
+from legdiff.io._formats._cf import DEFAULT_FILL
+from legdiff.io._formats._variable import Dataset, Variable, kind_of
+from legdiff.io._reading import Reading
 
 
-def read_netcdf(reading: Reading, *, classic: bool) -> Grid:
-    """The field, unpacked and with NaN for its fill values, on its own coordinates."""
+def open_netcdf(reading: Reading, files: ExitStack) -> Dataset:
+    """The variables of every group, by their paths, and still packed."""
     reading.format = "NetCDF"
-    xarray = import_extra("xarray", extra="xarray", purpose="Reading NetCDF files")
-    if not classic:
-        import_extra("h5netcdf", extra="xarray", purpose="Reading NetCDF files")
-    engine = "scipy" if classic else "h5netcdf"
-    with xarray.open_dataset(reading.path, engine=engine, decode_cf=False, cache=False) as raw:
-        data = xarray.decode_cf(raw, decode_times=False, decode_timedelta=False)
-        bounds = {variable.attrs.get("bounds") for variable in data.variables.values()}
-        fields = [
-            name
-            for name, variable in data.data_vars.items()
-            if np.count_nonzero(np.greater(variable.shape, 1)) > 1
-            and variable.dtype.kind in "iuf"
-            and name not in bounds
-            and not axis_of(name)
-        ]
-        *plane, asked = reading.use("columns").columns or [None]
-        name = asked or choose_variable(fields, list(data.data_vars), reading)
-        if name not in data or (
-            plane and not len(plane) == len({*plane} & {*data[name].dims}) == 2
-        ):
-            described = [f"{other}({', '.join(data[other].dims)})" for other in data.data_vars]
+    library = import_extra("netCDF4", extra="formats", purpose="Reading NetCDF files")
+    # An absolute path, so that the library can take no name for an address.
+    root = files.enter_context(library.Dataset(reading.path.absolute()))
+    root.set_auto_maskandscale(False)
+    root.set_auto_chartostring(False)
+    if root.data_model.startswith("NETCDF3"):
+        size, least = reading.path.stat().st_size, _least_size(root)
+        if size < least:  # The library would make up zeros for the rest.
             raise InputError(
-                f"--columns takes two dimensions and their variable. {reading.path} has "
-                f"{listed(described)}."
+                f"{reading.path} has {size:,} bytes, and its header promises {least:,}. "
+                "Is it whole?"
             )
-        x, y = map(str, plane or _dimensions(data[name].squeeze(), reading))
-        reading.check_size(data.sizes[x] * data.sizes[y])
-        frame = _frame(data[name], (x, y), reading)
-        field = data[name].isel(frame).transpose(x, y)
-        values = checks.real_array(field.values, f"In {reading.path}, {name}")
-        values = np.where(_is_valid(raw[name].isel(frame).transpose(x, y)), values, np.nan)
-        in_x, in_y = _coordinate(field, x, reading), _coordinate(field, y, reading)
-        names = _with_units(field[x]), _with_units(field[y]), _with_units(field)
-    return Grid(mask_missing(values, reading), in_x, in_y, "a field", names)
-
-
-def _dimensions(field: Any, reading: Reading) -> tuple[str, str]:
-    """x and y by their names or `axis` attributes; else the last two, as CF orders them."""
-    if field.ndim < 2:
-        raise InputError(f"In {reading.path}, {field.name} does not have two dimensions.")
-    roles = {
-        (axis_of(name) or str(field[name].attrs.get("axis", "")).lower()): name
-        for name in field.dims
+    return {
+        _path(item): _variable(item, library.default_fillvals)
+        for group in _groups(root)
+        for item in group.variables.values()
     }
-    rest = [name for name in field.dims if name not in (roles.get("x"), roles.get("y"))]
-    x = roles.get("x") or rest.pop()
-    y = roles.get("y") or rest.pop()
-    return (y, x) if reading.use("transpose").transpose else (x, y)
 
 
-def _frame(field: Any, plane: tuple[str, str], reading: Reading) -> dict[str, int]:
-    """The index along every other dimension."""
-    others = {name: size for name, size in field.sizes.items() if name not in plane}
-    stacked = [name for name, size in others.items() if size > 1]
-    if len(stacked) > 1 or 0 in others.values():
-        raise InputError(
-            f"In {reading.path}, {field.name} has the dimensions "
-            f"{listed([f'{name} ({size})' for name, size in field.sizes.items()])}. "
-            "Select a plane with xarray, and pass it to legdiff.differentiate."
-        )
-    index = dict.fromkeys(others, 0)
-    for name in stacked:
-        frame = reading.use("frame").frame
-        if frame is None or not 1 <= frame <= others[name]:
-            raise InputError(
-                f"In {reading.path}, {field.name} has {others[name]} frames along {name}. "
-                f"Choose one with --frame, from 1 to {others[name]}."
-            )
-        index[name] = frame - 1
-        reading.notes.append(f"frame {frame} of {others[name]} along {name}")
-    return index
+def _groups(group: Any) -> Iterator[Any]:
+    yield group
+    for inner in group.groups.values():
+        yield from _groups(inner)
 
 
-def _with_units(variable: Any) -> str:
-    units = variable.attrs.get("units")
-    return f"{variable.name} ({units})" if units else str(variable.name)
+def _path(item: Any) -> str:
+    return f"{item.group().path}/{item.name}".lstrip("/")
 
 
-def _is_valid(packed: Any) -> Any:
-    """Where the stored numbers are inside the file's valid range, which xarray does not apply."""
-    attributes = packed.attrs
-    ends = attributes.get("valid_min", -np.inf), attributes.get("valid_max", np.inf)
-    low, high = attributes.get("valid_range", ends)
-    if np.isinf(low) and np.isinf(high):
-        return True
-    if packed.dtype.kind != "f" and np.result_type(low if np.isfinite(low) else high).kind == "f":
-        return True  # Against the convention, the range is in unpacked units.
-    return (packed.values >= low) & (packed.values <= high)
-
-
-def _coordinate(field: Any, dimension: str, reading: Reading) -> Array:
-    """The dimension's coordinate variable, or the only other coordinate along it."""
-    along = [name for name, other in field.coords.items() if other.dims == (dimension,)]
-    if dimension in along or len(along) == 1:
-        name = dimension if dimension in along else along[0]
-        return checks.real_array(field[name].values, f"In {reading.path}, {name}")
-    reading.warnings.append(
-        f"The dimension {dimension} has no coordinate of its own, so it is counted in steps of 1."
+def _variable(item: Any, default_fills: dict[str, Any]) -> Variable:
+    dtype, attrs = np.dtype(item.dtype), dict(item.__dict__)
+    ragged = type(item.datatype).__name__ == "VLType"
+    kind = "text or ragged arrays" if ragged else kind_of(dtype)
+    # What was never written holds the default.
+    if kind == "numbers" and "_FillValue" not in attrs and _has_default(item):
+        attrs[DEFAULT_FILL] = dtype.type(default_fills[dtype.str[1:]])
+    dims, chunk = tuple(map(_path, item.get_dims())), item.chunking()
+    return Variable(
+        item.shape,
+        kind,
+        item.__getitem__,
+        dtype,
+        tuple(chunk) if isinstance(chunk, list) else (),
+        dims if len(set(dims)) == len(dims) else None,
+        attrs,
     )
-    return np.arange(field.sizes[dimension], dtype=float)
+
+
+def _has_default(item: Any) -> bool:
+    """Any byte may be data, so bytes have one only where NetCDF-4 records that it filled them."""
+    if item.dtype.itemsize > 1:
+        return True
+    return item.group().data_model.startswith("NETCDF4") and item.get_fill_value() is not None
+
+
+def _least_size(root: Any) -> int:
+    """The bytes of a classic file's header and data, by the format's grammar."""
+    count = 8 if root.data_model == "NETCDF3_64BIT_DATA" else 4
+    offset = 4 if root.data_model == "NETCDF3_CLASSIC" else 8
+
+    def counted(value: Any) -> int:
+        size = len(value) if isinstance(value, str | bytes) else np.asarray(value).nbytes
+        return count + 4 * math.ceil(size / 4)
+
+    def attributes(item: Any) -> int:
+        return 4 + count + sum(counted(k) + 4 + counted(v) for k, v in item.__dict__.items())
+
+    size = 12 + 3 * count + attributes(root) + sum(counted(k) + count for k in root.dimensions)
+    for name, item in root.variables.items():
+        size += counted(name) + count * (item.ndim + 2) + attributes(item) + 4 + offset
+        size += math.prod(item.shape) * item.dtype.itemsize
+    return size

@@ -1,5 +1,6 @@
 """Read Fourier-Legendre coefficients: a matrix c[k, j], or a long table of k, j and c."""
 
+from contextlib import ExitStack
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,12 +11,14 @@ from legdiff.internal import Array, Indices
 from legdiff.io._formats._block import Block
 from legdiff.io._formats._detect import open_file
 from legdiff.io._formats._text._header import bare_name
+from legdiff.io._grid._arrays import read_arrays
 from legdiff.io._grid._columns import data_columns, given_columns
 from legdiff.io._grid._labels import is_count
 from legdiff.io._grid._layout import declared_layout, points_in_rows
 from legdiff.io._grid._long import without_column_numbers
 from legdiff.io._grid._matrix import split_matrix
 from legdiff.io._grid._missing import mask_declared
+from legdiff.io._grid._rows import keep_rows
 from legdiff.io._reading import Reading, listed
 
 MAX_INDEX = 10**9
@@ -48,7 +51,9 @@ class Coefficients:
 @np.errstate(all="ignore")  # Cells may be infinite or huge, and are refused by name if it matters.
 def read_coefficients(reading: Reading) -> Coefficients:
     """The coefficients in a file of any format that holds tables or arrays."""
-    block = open_file(reading)
+    with ExitStack() as files:
+        block = open_file(reading, files)
+        block = read_arrays(block, reading) if isinstance(block, dict) else block
     if not isinstance(block, Block):
         raise InputError(
             f"{reading.path} holds samples with their coordinates. Leave out --coefficients."
@@ -56,6 +61,8 @@ def read_coefficients(reading: Reading) -> Coefficients:
     block = points_in_rows(block, reading)
     table = without_column_numbers(block)
     layout = declared_layout(block, reading) or _guess_layout(table)
+    if layout == "long":
+        table = keep_rows(table, reading)
     found = _from_rows(table, reading) if layout == "long" else _from_matrix(block, reading)
     reading.refuse_unused(found.layout)
     return found

@@ -2,14 +2,18 @@
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cache
 from itertools import combinations
 
 import numpy as np
 
 from legdiff import InputError
+from legdiff.internal import Array
+from legdiff.io._advice import AmbiguityError, as_typed
 from legdiff.io._formats._block import Block
-from legdiff.io._formats._text._header import axis_of, bare_name
+from legdiff.io._formats._text._header import axis_of, bare_name, without_unit
+from legdiff.io._grid._flags import is_flag_name, looks_like_flags
 from legdiff.io._grid._lattice import GridLines, cluster_lines, find_lattice
 from legdiff.io._reading import Reading, listed
 
@@ -24,14 +28,24 @@ def choose_columns(block: Block, reading: Reading) -> tuple[int, int, int]:
     usable = data_columns(block)
     if len(usable) < 3:
         raise _too_few(block, usable)
-    x, y = _coordinates(block, [column for column in usable if column not in given], reading)
-    rest = given or [column for column in usable if column not in (x, y)]
-    if len(rest) > 1:
-        example = ",".join(_reference(block, column) for column in (x, y, rest[0]))
-        other = "" if block.header else " If it is a matrix, give --layout matrix."
-        raise InputError(
-            f"{block.source} has {len(usable)} numeric columns ({_names(block, usable)}). "
-            f"Choose three, as in --columns {example}.{other}"
+    plain = [column for column in usable if not is_flag_name(block.name(column))]
+    others = [column for column in (plain if len(plain) >= 3 else usable) if column not in given]
+    pair = _coordinates(block, others, reading)
+    x, y = pair or others[:2]
+    rest = given or [column for column in others if column not in (x, y)]
+    if len(rest) > 1 or (pair is None and len(others) > 2 and given):
+        value = min(rest, key=lambda column: _is_uninformative(block.numbers[:, column]))
+        other = "" if block.header else " It could also be a matrix (--layout matrix)."
+        raise AmbiguityError(
+            f"{block.source} has {len(usable)} numeric columns ({_names(block, usable)}).{other}",
+            "Choose three",
+            columns=tuple(reference(block, column) for column in (x, y, value)),
+        )
+    if pair is None:
+        block.check([x, y, rest[0]])
+        reading.warnings.append(
+            f"{block.name(x)} and {block.name(y)} were taken as x and y, since they come first. "
+            f"Give {_as_columns(block, x, y, rest[0])} to confirm that."
         )
     return x, y, rest[0]
 
@@ -44,13 +58,13 @@ def given_columns(block: Block, reading: Reading) -> list[int]:
             f"--columns takes x, y and the value, or the value alone, and got {len(asked)} names. "
             "A name with a comma in it can be given by its position, from 1."
         )
-    given = [_find_column(block, name) for name in asked]
+    given = [find_column(block, name) for name in asked]
     if len(set(given)) < len(given):
         raise InputError("--columns must name three different columns.")
     return given
 
 
-def _find_column(block: Block, name: str) -> int:
+def find_column(block: Block, name: str) -> int:
     """The column with this position (from 1) or name; case and units count only to break a tie."""
     width = block.numbers.shape[1]
     if name.isdecimal():
@@ -62,7 +76,7 @@ def _find_column(block: Block, name: str) -> int:
             f"{block.source} has no column names, so none is {name!r}. "
             "Give positions from 1, as in --columns 1,2,3."
         )
-    spellings: tuple[Callable[[str], str], ...] = (str, str.casefold, bare_name)
+    spellings: tuple[Callable[[str], str], ...] = (str, str.casefold, without_unit, bare_name)
     for spelled in spellings:
         found = [at for at, own in enumerate(block.header) if spelled(own) == spelled(name)]
         if len(found) == 1:
@@ -79,7 +93,7 @@ def _find_column(block: Block, name: str) -> int:
 
 def data_columns(block: Block) -> list[int]:
     """The numeric columns, less a row number and a fixed coordinate if three others are left."""
-    usable = block.numeric_columns()
+    usable = [column for column in block.numeric_columns() if column not in block.spent]
     for column in usable.copy():
         named = bare_name(block.name(column)) in ("x", "y", "z", "t", "time")
         if (
@@ -88,6 +102,8 @@ def data_columns(block: Block) -> list[int]:
             and np.all(block.numbers[:, column] == block.numbers[0, column])
         ):
             usable.remove(column)
+    if block.spent:
+        return usable
     if len(usable) > 3 and np.all(np.diff(block.numbers[:, usable[0]]) == 1):
         return usable[1:]
     if len(usable) > 3 and block.header and not block.header[usable[0]]:
@@ -120,35 +136,46 @@ def grid_pairs(block: Block, columns: Sequence[int]) -> list[tuple[int, int]]:
     return [pair for pair in pairs[1:] if is_grid(*pair)]
 
 
-def _coordinates(block: Block, columns: list[int], reading: Reading) -> tuple[int, int]:
-    """x and y: by their names, or as the pair of columns that makes a grid."""
+def _coordinates(block: Block, columns: list[int], reading: Reading) -> tuple[int, int] | None:
+    """x and y: by their names, or as the pair of columns that makes a grid; else None."""
     named = {axis: [at for at in columns if _axis(block, at) == axis] for axis in "xy"}
     if len(named["x"]) == len(named["y"]) == 1:
         return named["x"][0], named["y"][0]
     pairs = grid_pairs(block, columns)
-    if len(pairs) != 1:
-        block.check(columns)
-        raise InputError(
-            f"In {block.source}, {'more than one pair' if pairs else 'no pair'} of the columns "
-            f"({_names(block, columns)}) makes a grid. Name x, y and the value, as in "
-            "--columns 1,2,3, or give --layout matrix if the file is one. "
-            "Scattered points must be put on a grid first."
-        )
+    if not pairs:
+        return None
     first, second = pairs[0]
+    value = next(at for at in (*given_columns(block, reading), *columns) if at not in pairs[0])
+    if len(pairs) > 1:
+        raise AmbiguityError(
+            f"In {block.source}, more than one pair of the columns ({_names(block, columns)}) "
+            "makes a grid.",
+            "Name x, y and the value",
+            columns=tuple(reference(block, column) for column in (first, second, value)),
+        )
     if _axis(block, second) == "x" or _axis(block, first) == "y":
         return second, first
     mentioned = re.findall(r"\b[xy]\b", " ".join(block.above).lower())
     if not (named["x"] or named["y"]) and mentioned[:2] == ["y", "x"]:
-        raise InputError(
-            f"The text above the table in {block.source} names y before x, but not as its "
-            f"header. Say which is which, as in --columns {second + 1},{first + 1},3."
+        raise AmbiguityError(
+            f"The text above the table in {block.source} names y before x, but not as its header.",
+            "Say which is which",
+            columns=tuple(reference(block, column) for column in (second, first, value)),
         )
     if block.header is None and [first, second] != columns[:2]:
         reading.warnings.append(
             f"Only columns {first + 1} and {second + 1} make a grid, so they were taken as x and "
-            "y. Give --columns if they are y and x."
+            f"y. Give {_as_columns(block, second, first, value)} if they are y and x."
         )
     return first, second
+
+
+def _is_uninformative(cells: Array) -> bool:
+    """Whether a column is constant, flags, a count of rows or a further coordinate of a grid."""
+    counts = np.unique(cells[~np.isnan(cells)], return_counts=True)[1]
+    if len(counts) < 2 or counts.min() == counts.max() > len(counts):
+        return True
+    return looks_like_flags(cells) or bool(np.all(np.diff(cells) == 1))
 
 
 def _too_few(block: Block, usable: list[int]) -> InputError:
@@ -170,8 +197,14 @@ def _names(block: Block, columns: Sequence[int]) -> str:
     return listed([block.name(column) for column in columns])
 
 
-def _reference(block: Block, column: int) -> str:
-    """The column as it can be typed after --columns."""
-    name = block.name(column)
-    unique = block.header is not None and block.header.count(name) == 1
-    return name if unique and name.isidentifier() else str(column + 1)
+def _as_columns(block: Block, *columns: int) -> str:
+    return as_typed({"columns": [reference(block, column) for column in columns]})
+
+
+def reference(block: Block, column: int) -> str:
+    """The column as it can be typed in an option: by a plain name that finds it, or its place."""
+    name = without_unit(block.name(column))
+    with suppress(InputError):
+        if re.fullmatch(r"[^\W\d][\w. ]*", name) and find_column(block, name) == column:
+            return name
+    return str(column + 1)

@@ -13,10 +13,14 @@ from legdiff.io._reading import Reading
 def declared_layout(block: Block, reading: Reading) -> str | None:
     """'long' or 'matrix' if the options or the column names say which, else None."""
     options = reading.use("layout")
-    if options.layout not in (None, "long", "matrix"):
-        raise InputError(f"--layout takes long or matrix, not {options.layout!r}.")
-    if options.layout or options.columns or options.labels:
-        return options.layout or ("long" if options.columns else "matrix")
+    if options.layout not in (None, "long", "scattered", "matrix"):
+        raise InputError(f"--layout takes long, scattered or matrix, not {options.layout!r}.")
+    if options.layout:
+        return "matrix" if options.layout == "matrix" else "long"
+    if any(map(reading.is_pending, ("columns", "valid", "select"))):
+        return "long"
+    if options.labels:
+        return "matrix"
     if block.header is None:
         return None
     names = [block.header[column] for column in block.numeric_columns()]
@@ -28,7 +32,7 @@ def declared_layout(block: Block, reading: Reading) -> str | None:
 
 
 def find_layout(block: Block, reading: Reading) -> str:
-    """'long' if two columns make a grid, else 'matrix'; a narrow table may be neither."""
+    """'long' if two columns make a grid or are unrelated, else 'matrix', unless it is narrow."""
     if layout := declared_layout(block, reading):
         return layout
     table = without_column_numbers(block)
@@ -38,12 +42,17 @@ def find_layout(block: Block, reading: Reading) -> str:
         return "long"
     if height > width and grid_pairs(table, columns):
         return "long"
-    if not _is_labelled(block) and (width <= 3 or _has_unlike_columns(table, columns)):
+    if _is_labelled(block):
+        return "matrix"
+    if _has_unlike_columns(table, columns):
+        return "long"
+    if width <= 3:
         block.check(columns)
         raise InputError(
             f"{block.source} has {height:,} rows of {width} numbers, and no two columns make a "
-            "grid. Give --layout matrix if it is a matrix of samples. If its rows are points, "
-            "--columns 1,2,3 tells why they make no grid; scattered points must be put on one."
+            "grid. Give --layout matrix if it is a matrix of samples. "
+            + "If its rows are points, give --layout long."
+            * (width == 3)
         )
     return "matrix"
 

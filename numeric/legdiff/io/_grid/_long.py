@@ -1,4 +1,4 @@
-"""Put a long table, with one row for each point, on its grid."""
+"""Put a long table, with one row for each point, on its grid if it has one."""
 
 from dataclasses import replace
 
@@ -6,17 +6,17 @@ import numpy as np
 
 from legdiff import InputError
 from legdiff.internal import Array
+from legdiff.io._advice import AmbiguityError
 from legdiff.io._formats._block import Block
-from legdiff.io._formats._text._header import bare_name
 from legdiff.io._grid._lattice import GridLines, Lattice, cluster_lines, find_lattice
+from legdiff.io._grid._longitude import joined
 from legdiff.io._grid._missing import mask_missing
-from legdiff.io._reading import Grid, Reading
+from legdiff.io._grid._rows import first_frame, frame_column, report_further_dimensions
+from legdiff.io._reading import MAX_POINTS, Reading, SampledField
 
-_FLAGS = {"mask", "masked", "flag", "flags", "valid", "isvalid", "status"}
 
-
-def read_long(block: Block, reading: Reading, columns: tuple[int, int, int]) -> Grid:
-    """The grid of the columns x, y and value, in any row order. A node with no row is missing."""
+def read_long(block: Block, reading: Reading, columns: tuple[int, int, int]) -> SampledField:
+    """The columns x, y and value, in any row order. A node of a grid with no row is missing."""
     block.check(columns)
     x, y, value = (block.numbers[:, column] for column in columns)
     for column, coordinate in zip(columns, (x, y), strict=False):
@@ -27,24 +27,35 @@ def read_long(block: Block, reading: Reading, columns: tuple[int, int, int]) -> 
                 "Correct the row, or remove it."
             )
     names = (block.name(columns[0]), block.name(columns[1]), block.name(columns[2]))
-    lattice = find_lattice(cluster_lines(x), cluster_lines(y))
+    x, y = joined(x, names[0], reading), joined(y, names[1], reading)
+    value = mask_missing(value, reading)
+    scattered = reading.options.layout == "scattered" and reading.use("layout")
+    lattice = None if scattered else find_lattice(cluster_lines(x), cluster_lines(y))
     if lattice is None:
-        raise InputError(
-            f"The {len(x):,} points of {block.source} are not on a grid: {names[0]} takes "
-            f"{len(np.unique(x)):,} values and {names[1]} takes {len(np.unique(y)):,}. "
-            "Scattered points must be put on a grid first. If the coordinates are in other "
-            "columns, name them with --columns."
-        )
+        _check_scattered(x, y, names, block.source)
+        report_further_dimensions(block, columns, reading)
+        return SampledField(value, x, y, "scattered points", names)
     reading.check_size(lattice.size)
-    values = _binned(mask_missing(value, reading), lattice, block, reading)
+    values = _binned(value, lattice, block, columns, reading)
     for name, lines, coordinate in ((names[0], lattice.x, x), (names[1], lattice.y, y)):
-        _report_lines(name, lines, coordinate, block, reading)
-    _report_absent(lattice, reading)
-    _report_flags(block, columns, reading)
+        _report_shift(name, lines, coordinate, reading)
+        if 2 * lattice.occupied > lattice.size and not reading.options.valid:
+            _report_misprint(name, lines, coordinate, block, reading)
+    if not reading.options.valid:  # It leaves holes anywhere.
+        _report_absent(lattice, reading)
     in_x, in_y = (slice(None, None, _direction(lines)) for lines in (lattice.x, lattice.y))
-    return Grid(
+    return SampledField(
         values[in_x, in_y], lattice.x.centres[in_x], lattice.y.centres[in_y], "a long table", names
     )
+
+
+def read_points(
+    x: Array, y: Array, values: Array, names: tuple[str, str, str], reading: Reading
+) -> SampledField:
+    """The same for three arrays of one shape. A missing sample needs no coordinates."""
+    points = np.column_stack([x.ravel(), y.ravel(), values.ravel()])
+    placed = ~np.isnan(points[:, :2]).any(axis=1) | ~np.isnan(points[:, 2])
+    return read_long(Block(str(reading.path), points[placed], names), reading, (0, 1, 2))
 
 
 def without_column_numbers(block: Block) -> Block:
@@ -63,7 +74,23 @@ def without_column_numbers(block: Block) -> Block:
     )
 
 
-def _binned(value: Array, lattice: Lattice, block: Block, reading: Reading) -> Array:
+def _check_scattered(x: Array, y: Array, names: tuple[str, str, str], source: str) -> None:
+    for name, coordinate in zip(names, (x, y), strict=False):
+        if not np.ptp(coordinate):
+            raise InputError(
+                f"In {source}, {name} is {coordinate[0]:g} at every point, and a field needs two "
+                "coordinates that vary. If they are in other columns, name them with --columns."
+            )
+    if len(x) > MAX_POINTS:
+        raise InputError(
+            f"The {len(x):,} points of {source} are on no grid, and past the limit of "
+            f"{MAX_POINTS:,} scattered ones. Thin them, or average them on a grid."
+        )
+
+
+def _binned(
+    value: Array, lattice: Lattice, block: Block, columns: tuple[int, int, int], reading: Reading
+) -> Array:
     """Each node's value. Rows that disagree about one are refused, or averaged on request."""
     nodes = lattice.nodes()
     average = reading.use("average").average
@@ -72,6 +99,12 @@ def _binned(value: Array, lattice: Lattice, block: Block, reading: Reading) -> A
     values[nodes[present]] = value[present]
     differing = present[values[nodes[present]] != value[present]]
     if len(differing) and not average:
+        if (frames := frame_column(block, columns, nodes)) is not None:
+            raise AmbiguityError(
+                f"{block.source} gives its points again for each value of {block.name(frames)}.",
+                "Give --average for their mean, or choose one",
+                select=(*(reading.options.select or ()), first_frame(block, frames)),
+            )
         row = differing[0]
         other = present[nodes[present] == nodes[row]][-1]
         point = lattice.x.centres[lattice.x.index[row]], lattice.y.centres[lattice.y.index[row]]
@@ -90,18 +123,23 @@ def _binned(value: Array, lattice: Lattice, block: Block, reading: Reading) -> A
     return values.reshape(len(lattice.x.centres), -1)
 
 
-def _report_lines(
-    name: str, lines: GridLines, given: Array, block: Block, reading: Reading
-) -> None:
-    """Say how far coordinates were moved on to their lines, and point out a likely misprint."""
+def _report_shift(name: str, lines: GridLines, given: Array, reading: Reading) -> None:
+    """Say how far coordinates were moved on to their lines."""
     shift = np.max(np.abs(lines.centres[lines.index] - given))
     if shift > 0.01 * np.diff(lines.centres).min():
         reading.warnings.append(
             f"{name} was moved by up to {shift:.2g} to put the points on grid lines. "
             "If that is not rounding, it adds to the noise."
+            + " Give --layout scattered to leave them where they lie."
+            * (len(given) <= MAX_POINTS)
         )
     elif shift:
         reading.notes.append(f"{name} was moved by up to {shift:.2g}, on to its grid lines")
+
+
+def _report_misprint(
+    name: str, lines: GridLines, given: Array, block: Block, reading: Reading
+) -> None:
     counts = np.bincount(lines.index)
     full = np.pad(counts > max(counts.max() / 2, 2), 1, constant_values=True)
     for lonely in np.flatnonzero((counts == 1) & full[:-2] & full[2:])[:1]:
@@ -117,7 +155,11 @@ def _report_absent(lattice: Lattice, reading: Reading) -> None:
     absent = lattice.size - lattice.occupied
     if not absent:
         return
-    reading.notes.append(f"{absent:,} points of the grid have no row")
+    sparse = absent > lattice.occupied and len(lattice.x.index) <= MAX_POINTS
+    reading.notes.append(
+        f"{absent:,} points of the grid have no row"
+        + " (--layout scattered gives the result at the rows alone)" * sparse
+    )
     for slow, fast in ((lattice.x, lattice.y), (lattice.y, lattice.x)):
         in_last_line = np.count_nonzero(slow.index == slow.index[-1])
         in_turn = np.count_nonzero(np.diff(slow.index)) == len(slow.centres) - 1
@@ -127,16 +169,6 @@ def _report_absent(lattice: Lattice, reading: Reading) -> None:
                 "short, its last number may be cut as well."
             )
             return
-
-
-def _report_flags(block: Block, used: tuple[int, int, int], reading: Reading) -> None:
-    """Programs disagree on whether 1 means valid or invalid, so a mask is not applied."""
-    for column, name in enumerate(block.header or ()):
-        if column not in used and bare_name(name) in _FLAGS and np.ptp(block.numbers[:, column]):
-            reading.warnings.append(
-                f"The column {name} marks some rows, and all were used. "
-                "Remove the invalid ones, or put NaN for their values."
-            )
 
 
 def _direction(lines: GridLines) -> int:

@@ -12,6 +12,7 @@ from legdiff import InputError
 from legdiff.internal import Array
 from legdiff.io._formats._block import Block
 from legdiff.io._formats._text._header import axis_of
+from legdiff.io._formats._text._metadata import scan_extent
 from legdiff.io._formats._text._table import excerpt
 from legdiff.io._grid._labels import (
     find_labels,
@@ -22,7 +23,7 @@ from legdiff.io._grid._labels import (
     stands_out,
 )
 from legdiff.io._grid._missing import mask_missing
-from legdiff.io._reading import Grid, Reading
+from legdiff.io._reading import Reading, SampledField
 
 LabelFinder: TypeAlias = Callable[[Array, str, bool, bool], tuple[bool, bool]]
 
@@ -44,20 +45,30 @@ class Matrix:
     corner: str = ""
 
 
-def read_matrix(block: Block, reading: Reading) -> Grid:
+def read_matrix(block: Block, reading: Reading) -> SampledField:
     """The grid of a matrix, whose rows are along y and columns along x unless transposed."""
     matrix = split_matrix(block, reading, find_labels)
     values = mask_missing(matrix.cells, reading)
-    options = reading.use("dx", "dy", "origin", "transpose")
     transposed = _rows_are_x(matrix.corner, reading)
     in_x, in_y = (matrix.left, matrix.top) if transposed else (matrix.top, matrix.left)
     values = values if transposed else values.T
-    start_x, start_y = options.origin or (None, None)
-    x = _axis("x", in_x, len(values), options.dx, start_x, reading)
-    y = _axis("y", in_y, values.shape[1], options.dy, start_y, reading)
     bare = all(labels is None or is_count(labels) for labels in (in_x, in_y))
+    names = "x", "y", "value"
+    steps: tuple[float | None, float | None] = None, None
+    if bare and not transposed and (extent := scan_extent(block.above)):
+        names, steps = extent.names, (extent.width / len(values), extent.height / values.shape[1])
+    x = _axis("x", in_x, len(values), steps[0], reading)
+    y = _axis("y", in_y, values.shape[1], steps[1], reading)
+    if reading.options.dx or reading.options.dy:  # Whose units may be others.
+        names = (
+            "x" if reading.options.dx else names[0],
+            "y" if reading.options.dy else names[1],
+            names[2],
+        )
     kind = "a matrix" if bare else "a labelled matrix"
-    return Grid(values, x, y, f"{kind} with a row for each {'x' if transposed else 'y'}")
+    return SampledField(
+        values, x, y, f"{kind} with a row for each {'x' if transposed else 'y'}", names
+    )
 
 
 def split_matrix(block: Block, reading: Reading, find: LabelFinder) -> Matrix:
@@ -171,8 +182,8 @@ def _check_rows(matrix: Matrix, block: Block, reading: Reading) -> None:
 
 def _rows_are_x(corner: str, reading: Reading) -> bool:
     """By the option, or else by a corner in the form rows\\columns."""
-    if reading.options.transpose is not None:
-        return reading.options.transpose
+    if reading.use("transpose").transpose is not None:
+        return bool(reading.options.transpose)
     if axis_of(re.split(r"[\\/]", corner)[0]) != "x":
         return False
     if "\\" in corner:
@@ -183,34 +194,44 @@ def _rows_are_x(corner: str, reading: Reading) -> bool:
     )
 
 
-def _axis(
-    name: str,
-    labels: Array | None,
-    count: int,
-    step: float | None,
-    start: float | None,
-    reading: Reading,
+def even_axis(
+    name: str, count: int, reading: Reading, *, first: float = 0.0, step: float | None = None
 ) -> Array:
-    """The labels, or even steps. Labels that merely count give way to the options."""
-    if labels is not None and not (count and is_count(labels)):
-        if count > 1 and not is_monotonic(labels):
-            steps = np.diff(labels)
-            at = int(np.argmin(np.isfinite(steps) & (steps * (labels[-1] - labels[0]) > 0)))
-            raise InputError(
-                f"The {name} labels of {reading.path} must rise or fall strictly, and "
-                f"{labels[at + 1]:g} follows {labels[at]:g}. Correct them, or see --labels."
-            )
-        if step is not None or start is not None:
-            raise InputError(
-                f"{reading.path} has its own {name} coordinates, from {labels[0]:g} to "
-                f"{labels[-1]:g}. Leave out {'--origin' if step is None else '--d' + name}."
-            )
-        return labels
-    if step is None:
+    """The axis 'x' or 'y' by `--dx` or `--dy` and `--origin`, which go before the arguments."""
+    options = reading.use(f"d{name}", "origin")
+    if (given := getattr(options, f"d{name}")) is not None:
+        first, step = 0.0, given
+    elif step is None:
         reading.notes.append(f"{name} is counted in steps of 1 (set it with --d{name})")
-    if start is None:
-        start = float(labels[0]) if labels is not None and count and step is None else 0.0
-    axis: Array = start + (1.0 if step is None else step) * np.arange(count)
+    else:
+        reading.notes.append(f"{name} has steps of {step:g}: the size in the header over {count:,}")
+    if options.origin:
+        first = options.origin["xy".index(name)]
+    axis: Array = first + (1.0 if step is None else step) * np.arange(count)
     if not is_monotonic(axis):
         raise InputError(f"--d{name} must be finite and not 0, and --origin finite and near it.")
     return axis
+
+
+def _axis(
+    name: str, labels: Array | None, count: int, step: float | None, reading: Reading
+) -> Array:
+    """The labels, or even steps. Labels that merely count give way to the options."""
+    if labels is None or not count:
+        return even_axis(name, count, reading, step=step)
+    if is_count(labels):
+        return even_axis(name, count, reading, first=0.0 if step else labels[0], step=step)
+    if count > 1 and not is_monotonic(labels):
+        steps = np.diff(labels)
+        at = int(np.argmin(np.isfinite(steps) & (steps * (labels[-1] - labels[0]) > 0)))
+        raise InputError(
+            f"The {name} labels of {reading.path} must rise or fall strictly, and "
+            f"{labels[at + 1]:g} follows {labels[at]:g}. Correct them, or see --labels."
+        )
+    for option in (f"d{name}", "origin"):
+        if getattr(reading.options, option) is not None:
+            raise InputError(
+                f"{reading.path} has its own {name} coordinates, from {labels[0]:g} to "
+                f"{labels[-1]:g}. Leave out --{option}."
+            )
+    return labels

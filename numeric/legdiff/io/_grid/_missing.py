@@ -4,6 +4,7 @@ import numpy as np
 
 from legdiff import InputError
 from legdiff.internal import Array
+from legdiff.io._formats._cf import is_equal
 from legdiff.io._formats._text._numbers import is_infinite, number_text
 from legdiff.io._reading import Reading
 
@@ -37,14 +38,8 @@ def mask_declared(values: Array, reading: Reading) -> Array:
         if is_infinite(mark):
             values = np.where(np.isinf(values), np.nan, values)
         elif spelled := number_text(mark, ".") or number_text(mark, ","):
-            values = mask_equal(values, float(spelled))
+            values = np.where(is_equal(values, float(spelled)), np.nan, values)
     return values
-
-
-def mask_equal(values: Array, sentinel: float) -> Array:
-    """The values with NaN for the sentinel, also where it was rounded to single precision."""
-    hit = (values == sentinel) | (values == float(np.float32(sentinel)))
-    return np.where(hit, np.nan, values)
 
 
 def _mask_sentinels(values: Array, reading: Reading) -> Array:
@@ -64,7 +59,7 @@ def _mask_sentinels(values: Array, reading: Reading) -> Array:
                 f"the others ({low:g} to {high:g}), which was taken to mean missing. Give "
                 f"--missing {extreme!r} to confirm that, or --missing none to use them as data."
             )
-            values = mask_equal(values, extreme)
+            values = np.where(values == extreme, np.nan, values)
     return values
 
 

@@ -36,9 +36,9 @@ def read_lines(path: Path, *, encoding: str | None = None) -> list[str]:
     Windows-1252. The Windows code pages agree on digits and punctuation, so a wrong guess
     among them can garble a column's name and never a number.
     """
-    too_large = path.is_file() and path.stat().st_size > MAX_TEXT_BYTES
-    data = b"" if too_large else read_bytes(path, MAX_TEXT_BYTES + 1)
-    if too_large or len(data) > MAX_TEXT_BYTES:
+    size = path.stat().st_size if path.is_file() else 0  # That of a pipe is not known.
+    data = b"" if size > MAX_TEXT_BYTES else read_bytes(path, size or MAX_TEXT_BYTES + 1)
+    if max(size, len(data)) > MAX_TEXT_BYTES:
         raise InputError(
             f"{path} is past the limit of {MAX_TEXT_BYTES // 10**6} MB for a text file. "
             "Save it as .npy or .npz, or cut it down."

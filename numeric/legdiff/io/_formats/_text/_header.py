@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from legdiff.io._formats._text._metadata import declared_names
 from legdiff.io._formats._text._numbers import looks_numeric
 from legdiff.io._formats._text._table import DELIMITERS, split
 
 COMMENT = re.compile(r"\s*(?:[#%!]+|//|```)")
 
 _CAPTION = re.compile(r"^\s*(variables|columns|fields)\s*[=:]\s*", re.IGNORECASE)
+_DEGREES = re.compile(r"[(\[]degrees?_?(?=(?:east|north|E|N)[)\]])(.)", re.IGNORECASE)
 _BRACKETED = re.compile(r"\s*[(\[{].*")
 _UNIT = re.compile(
     r"[(\[].*|[-=:]+|1|%|°.?|.*/.*|px|pixels?|deg|rad|in|ft|units?|a\.u\."
@@ -22,13 +24,36 @@ _POSITION = re.compile(r"coord(inate)?s?|pos(ition)?|loc(ation)?|axis|grid|value
 _LENGTH = re.compile(r"[nuµμmck]?m|px|pix(els?)?|in|ft|deg")
 
 
+def without_unit(name: str) -> str:
+    """A column's name without the unit after it, in brackets or as a last word."""
+    name = _BRACKETED.sub("", name).strip()
+    stem, _, last = name.rpartition(" ")
+    return (
+        stem.strip() if stem and (len(last) > 1 or last in "ms") and _UNIT.fullmatch(last) else name
+    )
+
+
 def bare_name(name: str) -> str:
-    """A column's name without its case, and without the unit in brackets after it."""
-    return _BRACKETED.sub("", name).strip().casefold()
+    """A column's name without its case and its unit."""
+    return without_unit(name).casefold()
+
+
+def geographic_axis(name: str) -> str | None:
+    """'x' for a longitude and 'y' for a latitude, by CF's units in brackets or by the name."""
+    if units := _DEGREES.search(name):
+        return "x" if units[1] in "Ee" else "y"
+    if re.search(r"[(\[](?!deg|°)", name, re.IGNORECASE):
+        return None  # Other units.
+    words = {word[:3] for word in re.findall(r"[^\W_]+", bare_name(name))}
+    return _axis_by_name(name) if words & {"lon", "lat"} else None
 
 
 def axis_of(name: str) -> str | None:
     """'x' or 'y' if the name is one of a coordinate, as X (mm), pos_y or latitude are."""
+    return geographic_axis(name) or _axis_by_name(name)
+
+
+def _axis_by_name(name: str) -> str | None:
     words = re.findall(r"[^\W_]+", _POSITION.sub(" ", bare_name(name)))
     rest = [word for word in words if not _LENGTH.fullmatch(word)]
     return next((axis for axis, known in _AXIS_WORDS.items() if rest and {*rest} <= known), None)
@@ -40,6 +65,8 @@ def find_header(above: Sequence[str], width: int, delimiter: str) -> tuple[str, 
     Of several lines that fit, the one with most distinct names that are not units wins,
     which passes over a row of groups above the names and a row of units below them.
     """
+    if len(declared := declared_names(above)) == width:
+        return declared
     best: tuple[str, ...] | None = None
     best_score = 0
     for line in above[-5:]:

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 from legdiff import InputError
 
 _MISSING = re.compile(
-    r"|[-+]?nan(\(\w*\))?|-?1[.,]#(IND|QNAN)0*|n/?a|n\.a\.|<NA>|null|none|missing|[-–—]+|[.?]|\*+"
-    r"|#(N/A|NV|DIV/0!|VALUE!|REF!|NUM!|NULL!|NAME\?)",
+    r"|[-+]?nan(\(\w*\))?|-?1[.,]#(IND|QNAN)0*|n/?a|n\.a\.|<NA>|null|none|missing|no ?data"
+    r"|[-–—]+|[.?]|\*+|#(N/A|NV|DIV/0!|VALUE!|REF!|NUM!|NULL!|NAME\?)",
     re.IGNORECASE,
 )
 _INFINITE = re.compile(r"[-+]?(inf(inity)?|∞)", re.IGNORECASE)

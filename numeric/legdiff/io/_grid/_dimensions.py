@@ -1,0 +1,150 @@
+"""Place a variable whose dimensions have names, by the CF conventions (chapters 4 and 5)."""
+
+import math
+
+import numpy as np
+
+from legdiff import InputError
+from legdiff.internal import Array
+from legdiff.io._advice import as_typed
+from legdiff.io._formats._text._header import axis_of, geographic_axis
+from legdiff.io._formats._variable import Dataset, base_name
+from legdiff.io._grid._long import read_points
+from legdiff.io._grid._matrix import even_axis
+from legdiff.io._grid._missing import mask_missing
+from legdiff.io._grid._stack import Stack, find_variable
+from legdiff.io._reading import MAX_POINTS, Reading, SampledField, listed
+
+_STANDARD_NAMES = {
+    "x": ("longitude", "grid_longitude", "projection_x_coordinate"),
+    "y": ("latitude", "grid_latitude", "projection_y_coordinate"),
+}
+
+
+def read_dimensions(
+    dataset: Dataset, name: str, axes: tuple[str, ...], reading: Reading
+) -> SampledField:
+    """One plane of the variable. `axes` are the user's x and y: dimensions, or variables."""
+    variable = dataset[name]
+    sizes = dict(zip(variable.dims or (), variable.shape, strict=True))
+    coordinates = {dim: found for dim in sizes if (found := _coordinate(dataset, name, dim))}
+    stack = Stack(dataset, name, sizes, coordinates, reading)
+    stack.select()
+    plane = [dim for axis in axes if (dim := stack.dimension(axis)) in stack.free]
+    if axes and len(set(plane)) != 2:
+        return _at_points(stack, [find_variable(dataset, axis, name) or axis for axis in axes])
+    places = [] if axes else _auxiliary(stack)
+    if places and len({dim for place in places for dim in dataset[place].dims or ()}) == 1:
+        return _at_points(stack, places)
+    x, y = plane or _plane(stack)
+    reading.check_shape(sizes[x], sizes[y])
+    stack.keep([x, y])
+    if places and not ({x, y} & coordinates.keys() or reading.options.dx or reading.options.dy):
+        if all(_varies_along_one_axis(stack.spread(place)) for place in places):
+            return _at_points(stack, places)
+        _report_curved(stack, places)
+    values = mask_missing(stack.samples(), reading)
+    names = [label(dataset, coordinates[dim]) if dim in coordinates else dim for dim in (x, y)]
+    return SampledField(
+        values if stack.free == [x, y] else values.T,
+        _axis(stack, x, "x"),
+        _axis(stack, y, "y"),
+        "a field",
+        (names[0], names[1], label(dataset, name)),
+    )
+
+
+def label(dataset: Dataset, name: str) -> str:
+    """A variable's name, with its units."""
+    units = dataset[name].text("units")
+    return f"{base_name(name)} ({units})" if units else base_name(name)
+
+
+def role(dataset: Dataset, name: str) -> str | None:
+    """'x' or 'y' for a coordinate: by its units, standard name or axis, and only then its name."""
+    variable = dataset[name]
+    if declared := geographic_axis(f"({variable.text('units')})"):
+        return declared
+    for axis, known in _STANDARD_NAMES.items():
+        if variable.text("standard_name") in known or variable.text("axis").lower() == axis:
+            return axis
+    return axis_of(base_name(name))
+
+
+def _coordinate(dataset: Dataset, name: str, dim: str) -> str | None:
+    """The dimension's coordinate variable, or else the only other coordinate along it."""
+    along = [other for other, variable in dataset.items() if variable.dims == (dim,)]
+    named = find_variable({other: dataset[other] for other in along}, base_name(dim), name)
+    listed_ones = {*map(base_name, dataset[name].text("coordinates").split())}
+    rest = [other for other in along if base_name(other) in listed_ones or role(dataset, other)]
+    return named or (rest[0] if len(rest) == 1 else None)
+
+
+def _auxiliary(stack: Stack) -> list[str]:
+    """The x and the y that each sample has of its own, if the file gives them."""
+    dataset, own = stack.dataset, {stack.name, *stack.coordinates.values()}
+    near = [name for name in dataset if stack.spans(name) and name not in own]
+    declared = {*map(base_name, dataset[stack.name].text("coordinates").split())}
+    near.sort(key=lambda name: base_name(name) not in declared)
+    found = [next((name for name in near if role(dataset, name) == axis), "") for axis in "xy"]
+    dims = {dim for name in found if name for dim in dataset[name].dims or ()}
+    return found if all(found) and dims & {*stack.free} else []
+
+
+def _plane(stack: Stack) -> tuple[str, str]:
+    """x and y by their coordinates or their names; else the last two, as CF orders them."""
+    if len(stack.free) < 2:
+        raise InputError(f"{stack.describe()} A field needs two that are not selected.")
+    roles = {
+        role(stack.dataset, stack.coordinates[dim]) or axis_of(base_name(dim))
+        if dim in stack.coordinates
+        else axis_of(base_name(dim)): dim
+        for dim in stack.free
+    }
+    rest = [dim for dim in stack.free if dim not in (roles.get("x"), roles.get("y"))]
+    x = roles.get("x") or rest.pop()
+    y = roles.get("y") or rest.pop()
+    return (y, x) if stack.reading.use("transpose").transpose else (x, y)
+
+
+def _at_points(stack: Stack, places: list[str]) -> SampledField:
+    """The samples at the x and y of two variables: a grid if they make one, else scattered."""
+    dataset, reading = stack.dataset, stack.reading
+    usable = [name for name in dataset if stack.spans(name) and name != stack.name]
+    if len({*places} & {*usable}) < 2:
+        raise InputError(
+            f"{stack.describe()} --columns takes two of them, or two variables along them "
+            f"({listed(usable) or 'there is none'}), and then {base_name(stack.name)}."
+        )
+    plane = [dim for dim in stack.free if any(dim in (dataset[at].dims or ()) for at in places)]
+    reading.check_size(math.prod(stack.sizes[dim] for dim in plane))
+    stack.keep(plane)
+    x, y, value = (label(dataset, name) for name in (*places, stack.name))
+    in_x, in_y = map(stack.spread, places)
+    return read_points(in_x, in_y, stack.samples(), (x, y, value), reading)
+
+
+def _varies_along_one_axis(coordinate: Array) -> bool:
+    return any(np.all(np.ptp(coordinate, axis=axis) == 0) for axis in range(coordinate.ndim))
+
+
+def _report_curved(stack: Stack, places: list[str]) -> None:
+    advice = (
+        f" Give {as_typed({'columns': (*places, stack.name)})} to fit the samples where they lie."
+    )
+    few = math.prod(stack.sizes[dim] for dim in stack.free) <= MAX_POINTS
+    stack.reading.warnings.append(
+        f"The grid is curved or rotated in {' and '.join(places)}, and the derivatives are along "
+        f"its own lines.{advice * few}"
+    )
+
+
+def _axis(stack: Stack, dim: str, axis: str) -> Array:
+    name, reading = stack.coordinates.get(dim), stack.reading
+    if name is not None:
+        return stack.load(name)
+    if getattr(reading.options, f"d{axis}") is None and reading.format != "TIFF":
+        reading.warnings.append(
+            f"The dimension {dim} has no coordinate of its own, so it is counted in steps of 1."
+        )
+    return even_axis(axis, stack.sizes[dim], reading)
