@@ -160,6 +160,18 @@ def test_the_printed_bound_holds_on_any_domain_and_for_a_short_file(cli, size):
     assert bool(summary["warnings"]) == (summary["n"] == size - 1) == (size == 8)
 
 
+@pytest.mark.parametrize("size", [40, 6])
+@pytest.mark.parametrize(("order", "mu"), [((1, 1), "7"), ((2, 1), "7,5"), ((1, 2), "5,7")])
+def test_the_bound_of_a_mixed_order_holds(cli, size, order, mu):
+    exact, noisy = smooth(40)
+    np.save("c.npy", noisy[:size, :size])
+    asked = ("diff", "c.npy", *PLAN, "--order", "{},{}".format(*order), "--mu", mu)
+    x, y, derivative, _ = table(cli(*asked, "--points", 21).out)
+    truth = legdiff.Series(exact).derivative(order)(x, y)
+    assert np.abs(derivative - truth).max() <= cli(*asked, "--json").json["bound"]
+    assert np.abs(derivative - truth).max() < 0.1 * np.abs(truth).max()
+
+
 def test_a_bound_is_disowned_if_the_coefficients_are_outside_the_class(cli):
     np.save("c.npy", 5 * smooth(40)[0])
     assert "The bound does not apply" in cli("diff", "c.npy", *PLAN).err

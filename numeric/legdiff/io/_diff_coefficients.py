@@ -9,7 +9,17 @@ import numpy as np
 
 import legdiff
 from legdiff import HyperbolicCross, InputError, Plan, Series
-from legdiff.internal import Array, Domain, Indices, Order, Real, checks, half_width, lp_norm
+from legdiff.internal import (
+    Array,
+    Domain,
+    Indices,
+    Order,
+    Real,
+    checks,
+    half_width,
+    least_n,
+    lp_norm,
+)
 from legdiff.io._grid._coefficients import Coefficients
 from legdiff.io._reading import Reading
 
@@ -20,7 +30,7 @@ def planned(
     """The best plan whose cross the file reaches, with its bounds in the units of `domain`."""
     plan = legdiff.plan(order=order, **problem)
     if problem.get("n") is None and not _reaches(table, plan.n, plan.gamma, order):
-        best, sizes = plan, range(max(order), plan.n)
+        best, sizes = plan, range(least_n(plan.gamma, order), plan.n)
         reached = bisect.bisect(
             sizes, False, key=lambda n: not _reaches(table, n, best.gamma, order)
         )
