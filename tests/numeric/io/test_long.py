@@ -109,6 +109,23 @@ def test_scattered_points_stay_where_they_lie(save, read, header):
     assert ("taken as x and y" in found.warnings) == (header != XYU)
 
 
+@pytest.mark.parametrize(
+    ("header", "advice"),
+    [
+        ("node,p,Points:0,Points:1,q", "Points:0,Points:1,p"),
+        ("id,z,x,y,u", "x,y,u"),
+        ("n,a,t,x,b", "x,t,a"),
+        ("", "2,3,4"),
+    ],
+)
+def test_the_advice_for_scattered_points_goes_by_names_and_passes_over_ids(
+    save, read, header, advice
+):
+    rows = np.c_[np.arange(200) ** 2, np.random.default_rng(2).random((200, 4))]
+    with pytest.raises(InputError, match=f"--columns {advice}"):
+        read(save([[header], *rows]))
+
+
 def test_points_near_a_grid_can_be_left_scattered(save, read, field):
     rows = np.array(field.points()) + np.random.default_rng(1).uniform(-0.01, 0.01, (56, 3))
     assert "--layout scattered" in read(save(rows)).warnings

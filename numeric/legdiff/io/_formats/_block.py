@@ -72,8 +72,8 @@ class Block:
         lines = None if self.lines is None else self.lines[rows]
         return replace(self, numbers=self.numbers[rows], lines=lines, text=text)
 
-    def check(self, columns: Collection[int], *, first_row: int = 0) -> None:
-        """Refuse text in columns that are to be used as numbers."""
+    def check(self, columns: Collection[int], *, first_row: int = 0, gaps: bool = True) -> None:
+        """Refuse text in columns that are to be used as numbers, with `gaps` or without."""
         faults = (
             (row, column, cell)
             for column in self.text.keys() & columns
@@ -86,7 +86,7 @@ class Block:
                 advice = "The file seems to mix decimal points and decimal commas (see --decimal)."
             else:
                 advice = f"Correct it, or give --missing {quoted(cell)} if it marks a gap."
-                if len(cell) > 50 or not cell.isprintable():
+                if not gaps or len(cell) > 50 or not cell.isprintable():
                     advice = "Correct it."
                 if row == 0 and self.lines is not None:
                     advice += f" If that line is no data, give --skip {self.lines[0]}."

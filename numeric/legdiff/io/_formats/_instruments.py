@@ -28,7 +28,7 @@ def is_zygo(lines: Sequence[str]) -> bool:
 def read_zygo(lines: Sequence[str], reading: Reading) -> Block:
     """Heights in micrometres, at pixels whose size in metres is in line 8, or 0 if unknown."""
     reading.format = "Zygo XYZ"
-    rows = [line.replace("No Data", "nan") for line in lines]
+    rows = [re.sub(r"No\sData", "nan", line) for line in lines]
     table = find_table(rows, str(reading.path), delimiter=" ", decimal=None, skip=_ZYGO_HEADER)
     block, settings = block_of(table, reading), free_numbers(lines[7:8], 8, reading)
     if table.width != 3 or len(settings) < 7:

@@ -17,6 +17,8 @@ from legdiff.io._grid._flags import is_flag_name, looks_like_flags
 from legdiff.io._grid._lattice import GridLines, cluster_lines, find_lattice
 from legdiff.io._reading import Reading, listed
 
+FURTHER_DIMENSIONS = ("z", "t", "time", "frame", "zone", "level", "depth", "points:2")
+
 _SEARCHED_COLUMNS = 8
 
 
@@ -31,10 +33,10 @@ def choose_columns(block: Block, reading: Reading) -> tuple[int, int, int]:
     plain = [column for column in usable if not is_flag_name(block.name(column))]
     others = [column for column in (plain if len(plain) >= 3 else usable) if column not in given]
     pair = _coordinates(block, others, reading)
-    x, y = pair or others[:2]
+    x, y = pair or _likeliest_pair(block, others)
     rest = given or [column for column in others if column not in (x, y)]
     if len(rest) > 1 or (pair is None and len(others) > 2 and given):
-        value = min(rest, key=lambda column: _is_uninformative(block.numbers[:, column]))
+        value = min(rest, key=lambda column: _is_auxiliary(block, column))
         other = "" if block.header else " It could also be a matrix (--layout matrix)."
         raise AmbiguityError(
             f"{block.source} has {len(usable)} numeric columns ({_names(block, usable)}).{other}",
@@ -42,9 +44,8 @@ def choose_columns(block: Block, reading: Reading) -> tuple[int, int, int]:
             columns=tuple(reference(block, column) for column in (x, y, value)),
         )
     if pair is None:
-        block.check([x, y, rest[0]])
         reading.warnings.append(
-            f"{block.name(x)} and {block.name(y)} were taken as x and y, since they come first. "
+            f"{block.name(x)} and {block.name(y)} were taken as x and y, by their order. "
             f"Give {_as_columns(block, x, y, rest[0])} to confirm that."
         )
     return x, y, rest[0]
@@ -95,7 +96,7 @@ def data_columns(block: Block) -> list[int]:
     """The numeric columns, less a row number and a fixed coordinate if three others are left."""
     usable = [column for column in block.numeric_columns() if column not in block.spent]
     for column in usable.copy():
-        named = bare_name(block.name(column)) in ("x", "y", "z", "t", "time")
+        named = bare_name(block.name(column)) in ("x", "y", *FURTHER_DIMENSIONS)
         if (
             named
             and len(usable) > 3
@@ -170,12 +171,29 @@ def _coordinates(block: Block, columns: list[int], reading: Reading) -> tuple[in
     return first, second
 
 
-def _is_uninformative(cells: Array) -> bool:
-    """Whether a column is constant, flags, a count of rows or a further coordinate of a grid."""
+def _likeliest_pair(block: Block, columns: list[int]) -> tuple[int, int]:
+    """The coordinates of scattered points: those with a coordinate's name, and then the first."""
+
+    def rank(column: int) -> tuple[bool, bool, bool]:
+        further = bare_name(block.name(column)) in ("t", "time")
+        return not _axis(block, column), not further, _is_idle(block.numbers[:, column])
+
+    x, y = sorted(sorted(columns, key=rank)[:2])
+    return (y, x) if _axis(block, y) == "x" or _axis(block, x) == "y" else (x, y)
+
+
+def _is_auxiliary(block: Block, column: int) -> tuple[bool, bool]:
+    """Two reasons, the stronger first, not to suggest a column as the value."""
+    cells = block.numbers[:, column]
     counts = np.unique(cells[~np.isnan(cells)], return_counts=True)[1]
-    if len(counts) < 2 or counts.min() == counts.max() > len(counts):
-        return True
-    return looks_like_flags(cells) or bool(np.all(np.diff(cells) == 1))
+    frames = len(counts) > 0 and counts.min() == counts.max() > len(counts)
+    return _is_idle(cells), bool(frames or bare_name(block.name(column)) in FURTHER_DIMENSIONS)
+
+
+def _is_idle(cells: Array) -> bool:
+    """Whether a column is constant, or holds flags or the rows' numbers."""
+    counting = len(cells) > 8 and np.all(np.diff(cells) > 0) and not np.any(cells % 1)
+    return bool(counting) or len(np.unique(cells[~np.isnan(cells)])) < 2 or looks_like_flags(cells)
 
 
 def _too_few(block: Block, usable: list[int]) -> InputError:
@@ -205,6 +223,6 @@ def reference(block: Block, column: int) -> str:
     """The column as it can be typed in an option: by a plain name that finds it, or its place."""
     name = without_unit(block.name(column))
     with suppress(InputError):
-        if re.fullmatch(r"[^\W\d][\w. ]*", name) and find_column(block, name) == column:
+        if re.fullmatch(r"[^\W\d][\w.: -]*", name) and find_column(block, name) == column:
             return name
     return str(column + 1)

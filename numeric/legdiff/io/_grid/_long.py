@@ -17,6 +17,7 @@ from legdiff.io._reading import MAX_POINTS, Reading, SampledField
 
 def read_long(block: Block, reading: Reading, columns: tuple[int, int, int]) -> SampledField:
     """The columns x, y and value, in any row order. A node of a grid with no row is missing."""
+    block.check(columns[:2], gaps=False)
     block.check(columns)
     x, y, value = (block.numbers[:, column] for column in columns)
     for column, coordinate in zip(columns, (x, y), strict=False):

@@ -9,7 +9,7 @@ from legdiff.internal import Indices
 from legdiff.io._advice import number_as_typed
 from legdiff.io._formats._block import Block
 from legdiff.io._formats._text._header import bare_name
-from legdiff.io._grid._columns import data_columns, find_column, reference
+from legdiff.io._grid._columns import FURTHER_DIMENSIONS, data_columns, find_column, reference
 from legdiff.io._grid._flags import (
     Condition,
     conditions,
@@ -18,8 +18,6 @@ from legdiff.io._grid._flags import (
     report_flags,
 )
 from legdiff.io._reading import Reading, listed
-
-_FURTHER_DIMENSIONS = ("z", "t", "time", "frame", "zone", "level", "depth")
 
 
 def keep_rows(block: Block, reading: Reading) -> Block:
@@ -85,7 +83,7 @@ def report_further_dimensions(block: Block, used: tuple[int, int, int], reading:
     """Scattered points of several frames repeat no place, so only a name can give them away."""
     for column in set(block.numeric_columns()) - {*used}:
         frames = len(np.unique(block.numbers[:, column]))
-        if bare_name(block.name(column)) in _FURTHER_DIMENSIONS and frames > 1:
+        if bare_name(block.name(column)) in FURTHER_DIMENSIONS and frames > 1:
             few = 10 * frames <= len(block.numbers)
             reading.warnings.append(
                 f"{block.name(column)} takes {frames:,} values, and the rows were fitted as one "

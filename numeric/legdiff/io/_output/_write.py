@@ -40,8 +40,15 @@ def check_target(path: Path, suffixes: tuple[str, ...], others: Mapping[str, Pat
 
 
 def csv_chunks(x: Array, y: Array, values: Array, std: Array | None) -> Iterator[str]:
-    """The header, then the rows of each y in turn. Every number reads back exactly."""
+    """The header, then the rows of each y in turn, or scattered points in their own order.
+
+    Every number reads back exactly.
+    """
     yield "x,y,derivative,std\n"
+    if values.ndim == 1:
+        table = np.column_stack([x, y, values, np.full_like(x, np.nan) if std is None else std])
+        yield "".join([",".join(map(repr, row)) + "\n" for row in table.tolist()])
+        return
     in_x = [repr(point) for point in x.tolist()]
     for column, point in enumerate(map(repr, y.tolist())):
         errors = [np.nan] * len(x) if std is None else std[:, column].tolist()
@@ -56,7 +63,8 @@ def write_result(
     with atomic_write(path) as stream:
         if path.suffix.lower() == ".npz":
             errors = np.full_like(values, np.nan) if std is None else std
-            np.savez(stream, x=x, y=y, derivative=values, std=errors, order=order, dims=["x", "y"])
+            dims = ["point"] if values.ndim == 1 else ["x", "y"]
+            np.savez(stream, x=x, y=y, derivative=values, std=errors, order=order, dims=dims)
         else:
             stream.writelines(chunk.encode() for chunk in csv_chunks(x, y, values, std))
 

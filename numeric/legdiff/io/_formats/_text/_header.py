@@ -54,6 +54,8 @@ def axis_of(name: str) -> str | None:
 
 
 def _axis_by_name(name: str) -> str | None:
+    if paraview := re.fullmatch(r"Points[:_]([01])", name):
+        return "xy"[int(paraview[1])]
     words = re.findall(r"[^\W_]+", _POSITION.sub(" ", bare_name(name)))
     rest = [word for word in words if not _LENGTH.fullmatch(word)]
     return next((axis for axis, known in _AXIS_WORDS.items() if rest and {*rest} <= known), None)
