@@ -27,13 +27,11 @@ def open_tiff(reading: Reading, files: ExitStack) -> Dataset:
         page = series.keyframe
         if dataset and page.is_reduced:
             continue
-        stem = "mask" if page.is_mask else "image"
+        stem = "valid" if page.is_mask else "image"
         count = sum(name.startswith(stem) for name in dataset)
         dataset[f"{stem}{count + 1}" if count else stem] = _image(series, reading)
     if not dataset:
         raise InputError(f"{reading.path} is a TIFF file with no image in it. Is it whole?")
-    if len({image.shape[-2:] for image in dataset.values()}) > 1:
-        return dataset  # The tags of one image say nothing of another's.
     first = file.series[0].keyframe
     if first.is_geotiff or any(name in first.tags for name in _GEOREFERENCES):
         reading.format = "GeoTIFF"

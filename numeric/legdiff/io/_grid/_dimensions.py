@@ -73,7 +73,8 @@ def role(dataset: Dataset, name: str) -> str | None:
 
 def _coordinate(dataset: Dataset, name: str, dim: str) -> str | None:
     """The dimension's coordinate variable, or else the only other coordinate along it."""
-    along = [other for other, variable in dataset.items() if variable.dims == (dim,)]
+    side = dataset[name].shape[(dataset[name].dims or ()).index(dim)]
+    along = [at for at, each in dataset.items() if (each.dims, each.shape) == ((dim,), (side,))]
     named = find_variable({other: dataset[other] for other in along}, base_name(dim), name)
     listed_ones = {*map(base_name, dataset[name].text("coordinates").split())}
     rest = [other for other in along if base_name(other) in listed_ones or role(dataset, other)]

@@ -93,7 +93,8 @@ class Stack:
 
     def spans(self, name: str) -> bool:
         """Whether a variable has dimensions, and only some of this one's."""
-        return bool(dims := self._dims(name)) and set(dims) <= self.sizes.keys()
+        sizes = dict(zip(self._dims(name), self.dataset[name].shape, strict=False))
+        return bool(sizes) and sizes.items() <= self.sizes.items()
 
     def samples(self) -> Array:
         """The chosen plane, with NaN where `--valid` does not hold."""
