@@ -103,6 +103,8 @@ def test_the_nodes_of_a_mesh_are_read_and_its_elements_are_not(store, read):
     x, y, u = np.random.default_rng(0).random((3, 40))
     found = read(store(x=x, y=y, u=u, triangles=np.arange(150).reshape(50, 3) % 40))
     np.testing.assert_array_equal([found.x, found.y, found.values], [x, y, u])
+    found = read(store(x=x, y=y, u=np.stack([-u, u, 2 * u])), frame=2)
+    np.testing.assert_array_equal([found.x, found.y, found.values], [x, y, u])
 
 
 def test_a_rotated_meshgrid_is_scattered(store, read, field):

@@ -152,6 +152,12 @@ def test_stations_and_mesh_nodes_are_scattered(netcdf, read):
         np.testing.assert_array_equal([found.x, found.y, found.values], [x, y, u])
 
 
+def test_a_section_is_a_grid_although_it_has_longitudes(netcdf, read, field):
+    places = {"lon": ("s", field.x / 9), "lat": ("s", field.x / 7)}
+    path = netcdf(u=("z s", field.values.T), s=("s", field.x), z=("z", field.y), **places)
+    assert read(path).matches(field)
+
+
 def test_coordinates_of_two_dimensions_are_used_or_pointed_out(netcdf, read, field):
     x, y = np.meshgrid(field.x, field.y, indexing="ij")
     u = ("i j", field.values, {"coordinates": "lon lat"})

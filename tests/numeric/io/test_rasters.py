@@ -155,6 +155,13 @@ def test_tecplots_header_says_how_its_numbers_are_packed(
         read(save(text[: text.rindex(" ")]))
 
 
+def test_rows_under_tecplots_header_take_its_names_and_are_counted(save, read, field):
+    head = ['TITLE="a" VARIABLES="Y mm", "X mm", "U m/s", DATASETAUXDATA a="b" ZONE I=8, J=7']
+    rows = [[y, x, u] for x, y, u in field.points()]
+    assert read(save([head, *rows]), columns="X,Y,U").matches(field)
+    assert "promises 56 rows" in read(save([head, *rows[:-8]])).warnings
+
+
 def test_a_tecplot_zone_is_selected(save, read, field):
     zones = [f"ZONE I=8, J=7\n{words(np.array(field.points()) * [1, 1, k], 3)}" for k in (2, 1)]
     path = save("VARIABLES = x, y, u\n" + "".join(zones))

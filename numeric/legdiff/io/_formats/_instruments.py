@@ -12,11 +12,14 @@ from legdiff.internal import Array
 from legdiff.io._formats._block import Block, block_of, free_numbers
 from legdiff.io._formats._text._dialect import find_table
 from legdiff.io._formats._text._metadata import tecplot_names
+from legdiff.io._formats._text._table import DELIMITERS, split
 from legdiff.io._reading import Reading
 
 _ZYGO_HEADER = 14
 _TECPLOT_HEADER = 200
 _ZONE = re.compile(r"\s*ZONE\b", re.IGNORECASE)
+_BLOCK = re.compile(r"=\s*(FE)?BLOCK", re.IGNORECASE)
+_MESH = re.compile(r"\b(E|ELEMENTS)\s*=", re.IGNORECASE)
 _NUMBERS = re.compile(r"\s*([-+]?\.?\d|nan\b)", re.IGNORECASE)
 
 
@@ -43,15 +46,23 @@ def read_zygo(lines: Sequence[str], reading: Reading) -> Block:
 def read_tecplot(lines: Sequence[str], reading: Reading) -> Block | None:
     """The nodes of every zone, with a column for its number if there are several.
 
-    None unless a header names the variables and counts the nodes: the rest is an ordinary table.
+    None if the text is not Tecplot's, or is one zone with a row for each node: an ordinary table.
     """
     start = next((at for at, line in enumerate(lines[:_TECPLOT_HEADER]) if _NUMBERS.match(line)), 0)
     header = " ".join(lines[:start])
     names = tecplot_names(header)
     if not (names and _count(header)):
         return None
-    reading.format = "Tecplot"
     breaks = [at for at in range(start, len(lines)) if _ZONE.match(lines[at])]
+    widths = {len(split(lines[start], delimiter)) for delimiter in DELIMITERS.values()}
+    if len(names) in widths and not (breaks or _BLOCK.search(header) or _MESH.search(header)):
+        rows = sum(map(bool, map(_NUMBERS.match, lines)))
+        if rows != _count(header):
+            reading.warnings.append(
+                f"The header promises {_count(header):,} rows, and the file has {rows:,}."
+            )
+        return None
+    reading.format = "Tecplot"
     zones = [
         _zone(lines[first:last], first, len(names), reading)
         for first, last in zip([0, *breaks], [*breaks, len(lines)], strict=True)
@@ -81,9 +92,9 @@ def _zone(lines: Sequence[str], before: int, width: int, reading: Reading) -> Ar
     reading.check_size(count)
     rows = [line.partition("#")[0].replace(",", " ") for line in lines[start:]]
     numbers = free_numbers(rows, before + start + 1, reading)
-    if re.search(r"\b(E|ELEMENTS)\s*=", keywords):
+    if _MESH.search(keywords):
         numbers = numbers[: count * width]  # The elements follow.
     reading.check_count(len(numbers), (count, width))
-    if re.search(r"=\s*(FE)?BLOCK", keywords):
+    if _BLOCK.search(keywords):
         return numbers.reshape(width, count).T
     return numbers.reshape(count, width)

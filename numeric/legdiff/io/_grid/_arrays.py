@@ -2,48 +2,74 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from legdiff import InputError
 from legdiff.io._advice import AmbiguityError
 from legdiff.io._formats._block import Block
-from legdiff.io._formats._variable import Dataset, base_name, load, refuse_kind
+from legdiff.io._formats._variable import Dataset, Index, Variable, base_name, load, refuse_kind
 from legdiff.io._grid._dimensions import label, read_dimensions, role
 from legdiff.io._grid._shapes import read_shapes
-from legdiff.io._grid._stack import find_variable, is_flags
+from legdiff.io._grid._stack import find_variable, is_flags, require_variable
 from legdiff.io._reading import MAX_CELLS, Reading, SampledField, listed
 
 
 def read_arrays(dataset: Dataset, reading: Reading) -> SampledField | Block:
     """A field with its coordinates; else a block, whose layout is still to be found."""
-    numeric = {name: each.squeezed for name, each in dataset.items() if each.kind == "numbers"}
-    *axes, last = reading.options.columns or [""]
+    options = reading.options
+    *axes, last = options.columns or [""]
     name = find_variable(dataset, last) if len(axes) in (0, 2) else None
-    if name is None and (asked := reading.use("variable").variable) is not None:
-        if (name := find_variable(dataset, asked)) is None:
-            raise InputError(
-                f"{reading.path} has no variable {asked!r}. It has {listed([*dataset])}."
-            )
-        axes, last = [], ""
+    by_columns = name is not None
+    if options.variable is not None:
+        asked = require_variable(dataset, options.variable, reading)
+        if name in (None, asked):
+            reading.use("variable")
+            name = asked
     elif name is None:
-        axes, last = [], ""
-        name = _only(_fields(dataset, numeric), reading)
-    elif find_variable(dataset, reading.options.variable or last) == name:
-        reading.use("variable")
+        name = _only(_fields(dataset), reading)
     if name is None or dataset[name].kind == "records" or len(dataset[name].squeezed) == 1:
         return _table(dataset, name, reading)
     if dataset[name].kind not in ("numbers", "booleans"):
         raise refuse_kind(name, dataset[name].kind, reading)
-    if last:
+    if by_columns:
         reading.use("columns")
-    if dataset[name].dims is None:
-        return read_shapes(dataset, name, (*axes,), reading)
-    return read_dimensions(dataset, name, (*axes,), reading)
+    elif last and not last.isdecimal():
+        require_variable(dataset, last, reading)
+    places = (*axes,) if by_columns else ()
+    if options.layout != "matrix":
+        dataset = _with_nodes(dataset, name, places)
+    read = read_shapes if dataset[name].dims is None else read_dimensions
+    return read(dataset, name, places, reading)
 
 
-def _fields(dataset: Dataset, numeric: dict[str, tuple[int, ...]]) -> list[str]:
+def _with_nodes(dataset: Dataset, name: str, places: tuple[str, ...]) -> Dataset:
+    """Name the dimensions of a series of fields at the same scattered x and y, if it is one."""
+    vectors = {at: each.squeezed for at, each in dataset.items() if len(each.squeezed) == 1}
+    found = [at for at in vectors if at in places or (not places and role(dataset, at))]
+    if dataset[name].dims or len(found) != 2 or vectors[found[0]] != vectors[found[1]]:
+        return dataset
+    (count,) = vectors[found[0]]
+    if dataset[name].shape.count(count) != 1:
+        return dataset
+
+    def along_nodes(vector: Variable) -> Variable:
+        def read(index: Index) -> Any:
+            return vector.read((slice(None),) * len(vector.shape)).ravel()[index]
+
+        return replace(vector, shape=(count,), read=read, dims=("node",))
+
+    sides = enumerate(dataset[name].shape)
+    dims = tuple("node" if side == count else f"dim_{at}" for at, side in sides)
+    alike = [at for at, each in dataset.items() if each.shape == dataset[name].shape]
+    nodal = {at: along_nodes(dataset[at]) for at in vectors if vectors[at] == (count,)}
+    return nodal | {at: replace(dataset[at], dims=dims) for at in alike}
+
+
+def _fields(dataset: Dataset) -> list[str]:
     """The arrays that could be the field: no coordinates, bounds, flags or elements of a mesh."""
+    numeric = {name: each.squeezed for name, each in dataset.items() if each.kind == "numbers"}
     serving = {
         base_name(word)
         for variable in dataset.values()

@@ -34,7 +34,7 @@ def read_dimensions(
     if axes and len(set(plane)) != 2:
         return _at_points(stack, [find_variable(dataset, axis, name) or axis for axis in axes])
     places = [] if axes else _auxiliary(stack)
-    if places and len({dim for place in places for dim in dataset[place].dims or ()}) == 1:
+    if places and _are_stations(stack, places):
         return _at_points(stack, places)
     x, y = plane or _plane(stack)
     reading.check_shape(sizes[x], sizes[y])
@@ -90,6 +90,14 @@ def _auxiliary(stack: Stack) -> list[str]:
     found = [next((name for name in near if role(dataset, name) == axis), "") for axis in "xy"]
     dims = {dim for name in found if name for dim in dataset[name].dims or ()}
     return found if all(found) and dims & {*stack.free} else []
+
+
+def _are_stations(stack: Stack, places: list[str]) -> bool:
+    """Whether x and y are along one dimension, which is not the distance along a section."""
+    dims = {dim for place in places for dim in stack.dataset[place].dims or ()}
+    own = stack.coordinates.get(min(dims))
+    section = own is not None and stack.dataset[own].dtype.kind == "f" and len(stack.free) > 1
+    return len(dims) == 1 and not section
 
 
 def _plane(stack: Stack) -> tuple[str, str]:

@@ -10,7 +10,7 @@ from legdiff.io._formats._variable import Dataset, base_name
 from legdiff.io._grid._dimensions import label, role
 from legdiff.io._grid._long import read_points
 from legdiff.io._grid._missing import mask_missing
-from legdiff.io._grid._stack import Stack, find_variable
+from legdiff.io._grid._stack import Stack, find_variable, require_variable
 from legdiff.io._reading import MAX_CELLS, Reading, SampledField, listed
 
 _WIDEST_TABLE = 16
@@ -20,18 +20,13 @@ def read_shapes(
     dataset: Dataset, name: str, axes: tuple[str, ...], reading: Reading
 ) -> SampledField | Block:
     """The field on its axes or its meshgrid, which the user may name; else the bare matrix."""
-    for axis in axes:
-        if find_variable(dataset, axis, name) is None:
-            raise InputError(
-                f"{reading.path} has no variable {axis!r}. It has {listed([*dataset])}."
-            )
     beside = {
         other: variable.squeezed
         for other, variable in dataset.items()
         if variable.kind == "numbers" and variable.squeezed and other != name
         if find_variable(dataset, base_name(other), name) == other
     }
-    x, y = [find_variable(dataset, axis, name) for axis in axes] or [
+    x, y = [require_variable(dataset, axis, reading, name) for axis in axes] or [
         # A meshgrid, which leaves no doubt, goes before a vector.
         max(
             (at for at in beside if role(dataset, at) == axis),

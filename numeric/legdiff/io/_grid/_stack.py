@@ -54,7 +54,7 @@ class Stack:
             dim = self.dimension(condition.name)
             if dim is None or dim in self.index:
                 raise InputError(
-                    f"{self.describe()} --select takes each at most once, and got {condition.name}."
+                    f"{self.describe()} --select takes one of those, once, not {condition.name!r}."
                 )
             self.index[dim] = self._find(dim, condition)
             self.reading.notes.append(f"the slice at {condition.name} = {condition.value}")
@@ -189,6 +189,13 @@ def find_variable(dataset: Dataset, name: str, beside: str = "") -> str | None:
         return name.lstrip("/")
     found = [path for path in dataset if base_name(path) == name]
     return found[0] if len(found) == 1 else None
+
+
+def require_variable(dataset: Dataset, name: str, reading: Reading, beside: str = "") -> str:
+    """The same, or a refusal."""
+    if (found := find_variable(dataset, name, beside)) is None:
+        raise InputError(f"{reading.path} has no variable {name!r}. It has {listed([*dataset])}.")
+    return found
 
 
 def is_flags(dataset: Dataset, name: str) -> bool:
