@@ -1,6 +1,5 @@
 """Find the user's function and call it, here or in a worker."""
 
-import faulthandler
 import importlib
 import pickle
 import sys
@@ -75,7 +74,6 @@ _adopted: list[Subject] = []
 
 def adopt(target: str | bytes) -> None:
     """In a worker: import or unpickle the function that `attempt_adopted` is to call."""
-    faulthandler.enable(all_threads=False)  # after a crash, it shows the user's line
     sys.path.insert(0, str(Path.cwd()))
     _adopted[:] = [load(target) if isinstance(target, str) else pickle.loads(target)]
 
