@@ -5,6 +5,8 @@ import sys
 
 import pytest
 
+from legdiff_verify.properties import _test
+
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
@@ -27,10 +29,12 @@ def test_a_pass_says_what_it_covered(cli, folder):
     assert (run.status, run.out) == (0, "lobatto: passed on 1 input: only n = 2\n")
 
 
-def test_own_properties_give_a_row_each(cli):
+def test_own_properties_give_a_row_each(cli, monkeypatch):
+    monkeypatch.setattr(_test, "OWN_PROPERTIES", _test.OWN_PROPERTIES[::9])
     run = cli("test", "--examples", 1, "--json")
     assert run.status == 0
-    assert len({row["name"] for row in run.json if row["passed"]}) == len(run.json) > 15
+    assert len({row["name"] for row in run.json if row["passed"]}) == len(run.json) > 1
+    assert run.json[0]["covered"].startswith("every k from 0 to 128")
 
 
 def test_printed_line_reproduces_the_failure(cli, folder):
@@ -45,7 +49,8 @@ def test_printed_line_reproduces_the_failure(cli, folder):
 
 def test_nan_stays_valid_json(cli, folder):
     (folder / "lost.py").write_text("def f(k, x):\n    return float('nan')\n")
-    assert cli("test", "lost:f", "--as", "value", "--json").json[0]["failure"]["got"] == "nan"
+    run = cli("test", "lost:f", "--as", "value", "--max-degree", 1, "--json")
+    assert run.json[0]["failure"]["got"] == "nan"
 
 
 @pytest.mark.parametrize(

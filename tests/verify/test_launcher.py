@@ -5,10 +5,13 @@ import subprocess
 import sys
 import threading
 
+import flint
 import pytest
 
 from legdiff_verify import RefusalError, check
 from legdiff_verify.internal import Worker, WorkerDiedError, command_line, interruptible
+from legdiff_verify.symbolic._prover._ring import StuckError
+from legdiff_verify.symbolic._prover._solver import solve
 
 posix = pytest.mark.skipif(os.name != "posix", reason="uses signals and named pipes")
 
@@ -79,6 +82,38 @@ def test_nothing_outlives_the_parent(name, tmp_path):
         closed.join(30)
         assert not closed.is_alive()
     assert parent.returncode == -getattr(signal, name)
+
+
+@pytest.mark.parametrize(
+    ("ending", "status"),
+    [
+        (WorkerDiedError(-9, ""), 71),
+        (MemoryError(), 71),
+        (RuntimeError("AttributeError"), 70),
+        (WorkerDiedError(-6, "gmp: overflow in mpz type"), 3),
+    ],
+)
+def test_only_the_provers_own_limits_leave_it_undecided(cli, monkeypatch, ending, status):
+    def call(*_, **__):
+        raise ending
+
+    monkeypatch.setattr(Worker, "call", call)
+    assert cli("check", "1 < 2").status == status
+
+
+@posix
+def test_z3_leaves_an_interrupt_to_python():
+    x, y, z = (gen + 1 for gen in flint.fmpq_mpoly_ctx.get(("x", "y", "z")).gens())
+    noticed = []
+    before = signal.signal(signal.SIGINT, lambda *_: noticed.append(True))
+    solve([0], [(x, ">")], integers=True, seconds=60)  # loads z3
+    timer = threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT))
+    timer.start()
+    with contextlib.suppress(StuckError):
+        solve([0, 1, 2], [(x**3 + y**3 - z**3, "==")], integers=True, seconds=0.6)
+    timer.join()
+    signal.signal(signal.SIGINT, before)
+    assert noticed
 
 
 def test_an_interrupt_that_is_swallowed_is_raised_again():

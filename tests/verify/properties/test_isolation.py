@@ -1,6 +1,7 @@
 """Functions that end their process or never return."""
 
 import ctypes
+import functools
 import os
 import shutil
 import subprocess
@@ -74,8 +75,13 @@ def test_what_the_function_prints_stays_out_of_the_results(cli, module):
     assert "python\nC" in run.err.replace("\r", "")
 
 
+@functools.cache
 def exits_at_five(k, x):
-    return os._exit(0) if k == 5 else P(k, x)
+    if k < 2:
+        return x**k
+    if k == 5:
+        os._exit(0)
+    return ((2 * k - 1) * x * exits_at_five(k - 1, x) - (k - 1) * exits_at_five(k - 2, x)) / k
 
 
 def test_a_function_of_a_test_file_cannot_end_the_tests():

@@ -54,8 +54,8 @@ def radau(n):
     return _rules.rule("radau", n, (-1, 1))
 
 
-# The method's oracle is the dear one, and these faults show by n = 64.
-TOP = {"truncation": 64, "lobatto": 40, "radau": 40}
+# The faults below show by these sizes, past which the oracles are dear.
+TOP = {"truncation": 64, "derivative": 40, "gauss": 150, "lobatto": 40, "radau": 40}
 
 RIGHT = [
     ("value", recurrence),
@@ -82,7 +82,7 @@ WRONG = [
     ("radau", lambda n: np.float32(radau(n))),
     ("derivative", lambda c, r: legendre.legder(c, min(r, 3))),
     ("derivative", lambda c, r: legendre.legder(legendre.legtrim(c, 1e-20), r)),
-    ("derivative", lambda c, r: legendre.legder(c[:300], r)),
+    ("derivative", lambda c, r: legendre.legder(c[:30], r)),
     ("truncation", partial(method, inside=lambda k, j, n, gamma: k * j**gamma < n)),
     ("truncation", partial(method, inside=lambda k, j, n, gamma: j <= (n / k) ** (1 / gamma))),
     ("truncation", partial(method, inside=lambda k, j, n, gamma: k * j ** int(gamma) <= n)),
@@ -228,8 +228,8 @@ def test_function_that_changes_its_argument_is_judged_on_the_original():
 
 
 def test_rtol_replaces_the_tolerance():
-    assert_holds(special.roots_legendre, "gauss", rtol=1e-7, examples=5)
-    assert not test(legdiff.gauss, "gauss", rtol=1e-17, examples=5)[0].passed
+    assert_holds(special.roots_legendre, "gauss", rtol=1e-7, max_degree=60, examples=5)
+    assert not test(legdiff.gauss, "gauss", rtol=1e-17, max_degree=60)[0].passed
 
 
 def test_seed_fixes_the_inputs():

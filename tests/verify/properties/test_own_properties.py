@@ -50,7 +50,7 @@ def test_values_are_right_in_the_compiled_code_too(name, monkeypatch):
 
 @pytest.mark.parametrize("name", BY_NAME)
 def test_property_notices_one_part_in_a_billion(name):
-    spoiled = replace(BY_NAME[name], compare=partial(_scaled, BY_NAME[name], 1 + 1e-9))
+    spoiled = replace(BY_NAME[name], compare=partial(_scaled, BY_NAME[name], 1 + 1e-9), sweep=None)
     assert run(spoiled, seed=0, examples=0).failure.error is not None
 
 

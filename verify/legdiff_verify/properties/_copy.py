@@ -5,13 +5,15 @@ import io
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, suppress
-from functools import partial
+from functools import cache, lru_cache, partial
 from typing import Any
 
 import cloudpickle
 import numpy as np
 
 from legdiff_verify.properties._call import Subject
+
+_CACHED = type(cache(abs))
 
 
 def pickles(function: Subject) -> Iterator[bytes]:
@@ -38,9 +40,11 @@ def pickles(function: Subject) -> Iterator[bytes]:
 
 
 class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
-    """ctypes pickles neither libraries, their functions, nor the types that it makes on demand."""
+    """Adds cached functions, and the libraries, functions and made-up types of ctypes."""
 
     def reducer_override(self, thing: Any) -> Any:
+        if isinstance(thing, _CACHED):
+            return _cached, (thing.__wrapped__, thing.cache_parameters())
         if isinstance(thing, ctypes.CDLL):
             bound = {name: f for name, f in vars(thing).items() if _library(f)}
             return type(thing), (thing._name,), bound
@@ -50,6 +54,10 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
         if isinstance(thing, type) and (made := _made_type(thing)):
             return made
         return super().reducer_override(thing)
+
+
+def _cached(function: Subject, parameters: dict[str, Any]) -> Any:
+    return lru_cache(**parameters)(function)
 
 
 def _library(thing: Any) -> ctypes.CDLL | None:

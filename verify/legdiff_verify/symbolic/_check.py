@@ -12,6 +12,9 @@ from legdiff_verify.symbolic._syntax import parse
 DEFAULT_TIMEOUT = 20.0
 MAX_TIMEOUT = 86_400.0
 MAX_MEMORY = 4 * 2**30
+MEMORY_LIMIT_REACHED = CheckResult(
+    "undecided", f"The prover reached its limit of {MAX_MEMORY >> 30} GB."
+)
 GRACE = 1.0
 """Seconds past the limit in which the prover may start up, and say how far it came."""
 
@@ -49,8 +52,10 @@ def check(
     except WorkerDiedError as death:
         if death.killed or (death.out_of_memory and not own_memory_limit_binds()):
             raise MemoryError(f"The prover {death}.") from None
-        # FLINT and GMP abort when a number is too large for them, or for the memory allowed.
-        reason = f"The prover stopped without an answer: it {death}. {death.last_words}"
+        if death.out_of_memory:
+            return MEMORY_LIMIT_REACHED
+        # FLINT and GMP abort when a number is too large for them.
+        reason = f"The prover stopped without an answer: it {death}. {death.last_words.strip()}"
         return CheckResult("undecided", reason.strip())
     return answer
 

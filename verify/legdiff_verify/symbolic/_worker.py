@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from legdiff_verify.symbolic._best import find_best
-from legdiff_verify.symbolic._check import MAX_MEMORY, own_memory_limit_binds
+from legdiff_verify.symbolic._check import MAX_MEMORY, MEMORY_LIMIT_REACHED, own_memory_limit_binds
 from legdiff_verify.symbolic._conjecture import Conjecture
 from legdiff_verify.symbolic._decide import decide_on_integers
 from legdiff_verify.symbolic._prover._ring import StuckError
@@ -48,4 +48,4 @@ def answer_within_limits(
     except MemoryError:
         if not capped:
             raise
-        return CheckResult("undecided", f"The prover reached its limit of {MAX_MEMORY >> 30} GB.")
+        return MEMORY_LIMIT_REACHED
