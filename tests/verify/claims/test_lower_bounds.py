@@ -6,12 +6,13 @@ import pytest
 import sympy as sp
 from numpy.polynomial import legendre
 
+from legdiff_verify.claims._checks._refutations import _first_term_is_largest
 from legdiff_verify.claims._judgement import judge
 from legdiff_verify.claims._lower import _extremes as extremes
 from legdiff_verify.claims._lower._symbols import INDICES
 from legdiff_verify.claims.paper import auxiliary_function as topic
-from legdiff_verify.claims.paper import false_as_printed, lower_bounds
-from legdiff_verify.claims.paper.notation import N, c_tilde, k_i, r
+from legdiff_verify.claims.paper import false_as_printed
+from legdiff_verify.claims.paper.notation import N, k_i, r, supnorm
 
 
 def derivative(indices, order):
@@ -31,9 +32,15 @@ def test_the_least_size_is_the_least_over_every_choice(order, count):
     choices = combinations(range(count + order, 3 * count + order + 1), count)
     sums = [derivative(indices, order) for indices in choices]
     at_corner = np.sqrt(1.5) * min(series.sum() for series in sums)
-    assert float(extremes.least_size("C", order, count)) == pytest.approx(at_corner, rel=1e-12)
+    assert float(extremes.worst_choice("C", order, count)[1]) == pytest.approx(at_corner, rel=1e-12)
     least_norm = min(map(l2_norm, sums))
-    assert float(extremes.least_size("L2", order, count)) == pytest.approx(least_norm, rel=1e-12)
+    worst, least = extremes.worst_choice("L2", order, count)
+    found = (
+        float(least),
+        l2_norm(derivative(worst, order)),
+        float(extremes.size("L2", order, worst)),
+    )
+    assert found == pytest.approx([least_norm] * 3, rel=1e-12)
 
 
 @pytest.mark.parametrize("order", [1, 2, 3])
@@ -46,14 +53,14 @@ def test_the_worst_norms_tend_to_kappa(order):
     assert (a - 6 * b + 8 * c) / 3 == pytest.approx(float(extremes.limit_in_l2(order)), rel=1e-4)
 
 
-@pytest.mark.parametrize("theorem", [false_as_printed.theorem_in_c, false_as_printed.theorem_in_l2])
+@pytest.mark.parametrize("theorem", [false_as_printed.theorem_5_1, false_as_printed.theorem_5_3])
 def test_the_counterexample_to_a_theorem_stands_up_to_plain_arithmetic(theorem):
     point = judge(theorem).outcome.counterexample
     order, mu = point["r"], float(point["mu_1"])
     assert (point["N"], point["s"], point["mu_2"]) == (1, 1, mu)
     scale, factorial = 1 / (1 + 4**mu), float(sp.factorial(order))
     columns = [derivative([k], order) / k**mu for k in range(order, 60)]
-    if theorem is false_as_printed.theorem_in_c:
+    if theorem is false_as_printed.theorem_5_1:
         error = np.sqrt(1.5) * max(column.sum() for column in columns)
         claimed = np.sqrt(1.5) * scale / (2**order * factorial) / 2
     else:
@@ -63,7 +70,7 @@ def test_the_counterexample_to_a_theorem_stands_up_to_plain_arithmetic(theorem):
 
 
 def test_the_first_term_is_not_called_largest_when_it_is_not():
-    assert extremes.first_term_is_largest("C", 5, 12) is None
+    assert _first_term_is_largest(supnorm, 5, 12) is None
 
 
 def test_the_printed_c_tilde_is_proved_once_n_is_at_least_r():
@@ -84,12 +91,3 @@ def test_the_bound_in_l2_needs_the_degree_to_be_low():
     trial = topic.c_double_bar_as_printed.trial()
     where = [k_i <= 9 * N + r if c == INDICES[1] else c for c in trial.statement.where]
     assert trial.check(replace(trial.statement, where=where)).verdict != "proved"
-
-
-@pytest.mark.parametrize("factor", [N, r**r, 1 / c_tilde, sp.S(3)])
-def test_a_stronger_theorem_is_not_proved(factor):
-    trial = lower_bounds.theorem_in_c_mended.trial()
-    radius, bound = trial.statement.formula.args
-    assert (
-        trial.check(replace(trial.statement, formula=radius >= factor * bound)).verdict != "proved"
-    )

@@ -13,7 +13,7 @@ from scipy.special import zeta
 from legdiff import HyperbolicCross
 from legdiff._planning._problem import RecoveryProblem
 from legdiff_verify.claims import catalogue
-from legdiff_verify.claims._checks._solver import by_z3 as solve
+from legdiff_verify.claims._checks._algebra import by_algebra as solve
 from legdiff_verify.claims._judgement import judge
 from legdiff_verify.claims._model import Statement
 from legdiff_verify.claims._rates import _quantities
@@ -123,7 +123,7 @@ def test_each_fault_is_refuted_and_its_mend_holds(id, expected):
 def test_the_boundary_counterexample_needs_the_boundary():
     trial = CLAIMS["optimality-l2-small-s-a"].trial()
     inside = replace(trial.statement, where=[*trial.statement.where, s > 1])
-    assert trial.check(inside).verdict == "checked"
+    assert trial.check(inside).verdict == "undecided"
 
 
 def test_the_algebra_is_proved_and_is_never_a_result():

@@ -37,8 +37,8 @@ def catalogue() -> Mapping[str, Claim]:
 
     topics = (
         *(legendre, nested_sum, exponents, index_sets, noise_peak, norms, cross_size),
-        *(upper_bounds, gamma_range, whole_space),
-        *(false_as_printed, lower_bounds, auxiliary_function, optimality),
+        *(upper_bounds, gamma_range, false_as_printed, whole_space),
+        *(lower_bounds, auxiliary_function, optimality),
         *(section_6, code),
     )
     return MappingProxyType(by_id(claim for topic in topics for claim in topic.CLAIMS))

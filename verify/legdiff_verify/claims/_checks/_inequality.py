@@ -12,7 +12,9 @@ from legdiff_verify.claims._model import Outcome, Statement
 from legdiff_verify.symbolic import CheckResult
 from legdiff_verify.symbolic.internal import answer, to_node
 
-_PATIENCE = 120
+PROVER, Z3 = "the prover of legdiff check", "z3"
+
+_PATIENCE = 60
 
 
 def prove(formula: sp.Basic, where: Sequence[sp.Basic]) -> CheckResult:
@@ -20,9 +22,9 @@ def prove(formula: sp.Basic, where: Sequence[sp.Basic]) -> CheckResult:
     return answer(to_node(formula), [to_node(condition) for condition in where], None, _PATIENCE)
 
 
-def covers(reach: Sequence[sp.Basic], statement: Statement) -> bool:
-    """Whether these conditions hold throughout the statement's range."""
-    return prove(sp.And(*reach), statement.where).verdict == "proved"
+def procedures(result: CheckResult) -> list[str]:
+    """What a proof by the prover trusts."""
+    return [PROVER, *[Z3] * any("z3" in line for line in result.certificate)]
 
 
 def by_prover(statement: Statement) -> Outcome:
@@ -31,4 +33,10 @@ def by_prover(statement: Statement) -> Outcome:
     evidence = result.reason
     if result.certificate:
         evidence += " The certificate's parameters u, v, ... run over 0, 1, 2, ..."
-    return Outcome(result.verdict, evidence, result.certificate, result.counterexample)
+    return Outcome(
+        result.verdict,
+        evidence,
+        result.certificate,
+        result.counterexample,
+        rests_on=procedures(result),
+    )

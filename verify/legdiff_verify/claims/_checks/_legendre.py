@@ -4,104 +4,118 @@ Both follow by induction from one identity, P'(k+1) - P'(k-1) = (2k + 1) P(k), w
 formula gives for a symbolic k.
 """
 
-from collections.abc import Iterable, Iterator
-
 import sympy as sp
 
-from legdiff_verify.claims._checks._obligations import Case, Obligations
+from legdiff_verify.claims._checks._exact import grid
+from legdiff_verify.claims._checks._proof import Proof
+from legdiff_verify.claims._checks._reading import GapError, whole
+from legdiff_verify.claims._checks._settle import settle
 from legdiff_verify.claims._model import Outcome, Statement
-from legdiff_verify.claims.paper.notation import HALF, B, P, k, l, phi, r
-from legdiff_verify.symbolic.internal import (
-    X,
-    classical,
-    derivative_weights,
-    nested_sum,
-    under_derivatives,
-)
+from legdiff_verify.claims.paper.notation import HALF, B, P, k, l, phi, r, x
+from legdiff_verify.symbolic.internal import under_derivatives
 
-_DEGREES, _ORDERS = 12, 4  # of the expansions that are derived outright
+_STEP = P(k + 1, x).diff(x) - P(k - 1, x).diff(x) - (2 * k + 1) * P(k, x)
+_CASES = {r: range(5), k: range(13), x: ["2/7"]}
+_SECOND_ROUTE = "Rodrigues' polynomials confirm it at x = 2/7, for k ≤ 12"
 
 
-def by_rodrigues(statement: Statement) -> Outcome:
-    formula = statement.formula
-    proof = Obligations(statement, formula.lhs, k >= 1)
-    inside = under_derivatives(formula.lhs - formula.rhs, k, P)
+def step_identity(proof: Proof) -> None:
+    """P'(k+1) - P'(k-1) = (2k + 1) P(k), for k >= 1."""
+    proof.cite("Rodrigues' formula", "P(k) is the k-th derivative of (x^2 - 1)^k / (2^k k!).")
+    inside = under_derivatives(_STEP, k, P) * 2**k * sp.factorial(k) / (x**2 - 1) ** (k - 1)
     proof.vanishes(
-        "By Rodrigues' formula, left - right is the k-th derivative of "
+        "So P'(k+1) - P'(k-1) - (2k + 1) P(k) is the k-th derivative of "
         "(x^2 - 1)^(k-1) / (2^k k!) times an expression that vanishes.",
-        sp.powsimp(
-            sp.expand_mul(inside * 2**k * sp.factorial(k) / (X**2 - 1) ** (k - 1), deep=False)
-        ),
-    )
-
-    def exactly(side: sp.Expr, degree: int) -> sp.Expr:
-        return side.subs(k, degree).replace(P, lambda n, _: classical(int(n)).as_expr()).doit()
-
-    return proof.outcome(
-        "An identity between derivatives of powers of x^2 - 1, with k a symbol.",
-        (({"k": n}, exactly(formula.lhs, n), exactly(formula.rhs, n)) for n in range(1, 6)),
+        sp.powsimp(sp.expand_mul(inside, deep=False)),
     )
 
 
-def by_induction_on_k(statement: Statement) -> Outcome:
-    weight, last = _classical_weight(statement)
-    proof = Obligations(statement, phi(k, 1, X), k >= 0)
-    _first_derivative(proof, weight, last)
-    return proof.outcome(
-        f"Derived for k <= {_DEGREES} by dividing the derivatives of Rodrigues' polynomials. For "
-        "all k, by induction in steps of two from P'(k+1) = P'(k-1) + (2k + 1) P(k).",
-        _derived(weight, last, [1]),
-    )
-
-
-def by_induction_on_r(statement: Statement) -> Outcome:
-    weight, last = _classical_weight(statement)
-    proof = Obligations(statement, phi(k, r, X), r >= 1, k >= 0)
-    _first_derivative(proof, weight.subs(r, 1), last.subs(r, 1))
-
-    def w(degree: sp.Expr, order: sp.Expr) -> sp.Expr:
-        return weight.subs({k: degree, r: order}, simultaneous=True)
-
-    proof.equal("Terms beyond the sum's limit vanish.", weight, 0, r >= 1, k >= 0, l >= 0, l > last)
+def closed_form_of_b(proof: Proof) -> None:
+    """The product that the prover takes for B(k, l, r) is the nested sum."""
+    odd = (1 - (-1) ** (k + l)) / 2
+    proof.equal("With r = 1 there is no sum, and B is 1 or 0.", B(k, l, 1), odd, l >= 0, k > l)
     proof.equal(
-        "Higher derivatives of P(0) and P(1) vanish.", weight, 0, r >= 2, k >= 0, k <= 1, l >= 0
+        "B is 0 while its sums are empty.", B(k, l, r), 0, r >= 1, l >= 0, k >= 0, k < l + r
     )
+    proof.equal(
+        "From k - 1 to k + 1 the outermost sum gains one term.",
+        B(k + 1, l, r + 1) - B(k - 1, l, r + 1),
+        (k + HALF) * B(k, l, r),
+        *(r >= 1, l >= 0, k >= 1),
+    )
+    proof.cite("induction", "On r, and on k in steps of two, these fix every value.")
+
+
+def _weight(degree: sp.Expr | int, order: sp.Expr | int) -> sp.Expr:
+    return 2**order * (l + HALF) * B(degree, l, order)
+
+
+def expansion(proof: Proof) -> None:
+    """For r >= 1, P(l) has the weight 2^r (l + 1/2) B(k, l, r) in the r-th derivative of P(k)."""
+    proof.uses(step_identity)
+    proof.uses(closed_form_of_b)
+    proof.equal("The derivatives of P(0) vanish.", _weight(0, r), 0, r >= 1, l >= 0)
+    proof.equal("P'(1) = P(0).", _weight(1, 1), 1, sp.Eq(l, 0))
+    proof.equal("It has no other term.", _weight(1, 1), 0, l >= 1)
+    proof.equal("Its higher derivatives vanish.", _weight(1, r), 0, r >= 2, l >= 0)
+    gain = _weight(k + 1, 1) - _weight(k - 1, 1)
+    proof.equal("P'(k+1) gains (2k + 1) P(k) over P'(k-1).", gain, 2 * k + 1, k >= 1, sp.Eq(l, k))
+    proof.equal("It gains no lower term.", gain, 0, l >= 0, l < k)
+    proof.equal("It gains no higher term.", gain, 0, k >= 1, l > k)
     proof.equal(
         "The weights obey the step identity, differentiated r times.",
-        w(k + 1, r + 1) - w(k - 1, r + 1),
-        (2 * k + 1) * weight,
+        _weight(k + 1, r + 1) - _weight(k - 1, r + 1),
+        (2 * k + 1) * _weight(k, r),
         *(r >= 1, k >= 1, l >= 0),
     )
-    return proof.outcome(
-        "By induction on r and on k, with B in its closed form. The nested sums themselves "
-        f"match the derivatives of Rodrigues' polynomials for r <= {_ORDERS} and k <= {_DEGREES}.",
-        _derived(weight, last, range(1, _ORDERS + 1)),
-    )
+    proof.cite("induction", "On r, and on k in steps of two, these fix every weight.")
 
 
-def _classical_weight(statement: Statement) -> tuple[sp.Expr, sp.Expr]:
-    """The stated weight of P(l) in the derivative of P(k), and the last l of the sum."""
-    (terms,) = statement.formula.rhs.atoms(sp.Sum)
-    weight = statement.formula.rhs.subs(terms, terms.function).subs(phi(l, 0, X), sp.sqrt(l + HALF))
-    return weight / sp.sqrt(k + HALF), terms.limits[0][2]
+def by_step_identity(statement: Statement) -> Outcome:
+    """An equation that is a multiple of the step identity."""
+
+    def argue(proof: Proof) -> str:
+        left, right = _sides(statement)
+        if not sp.cancel((left - right) / _STEP).is_Rational:
+            raise GapError("deriving it from the step identity")
+        proof.uses(step_identity, in_full=True)
+        proof.within(k >= 1)
+        return f"An identity between powers of x² − 1, with k a symbol. {_SECOND_ROUTE}."
+
+    return settle(statement, argue, grid(statement, _CASES))
 
 
-def _first_derivative(proof: Obligations, weight: sp.Expr, last: sp.Expr) -> None:
-    """With these weights the sums obey the step identity, and start as P'(0) = 0, P'(1) = P(0)."""
-    later, earlier = weight.subs(k, k + 1), weight.subs(k, k - 1)
-    proof.equal("The first derivative of P(k) runs up to P(k-1).", last, k - 1, k >= 0)
-    proof.equal("P'(1) = P(0).", weight, 1, sp.Eq(k, 1), sp.Eq(l, 0))
-    proof.equal("From k - 1 to k + 1 the old terms stay.", later, earlier, l >= 0, l <= k - 2)
-    proof.equal("No term in P(k-1) is added.", later, 0, k >= 1, sp.Eq(l, k - 1))
-    proof.equal("The term (2k + 1) P(k) is added.", later, 2 * k + 1, k >= 1, sp.Eq(l, k))
+def by_expansion(statement: Statement) -> Outcome:
+    """A derivative of phi_k as a sum of the phi_l. Every l >= 0 must get its true weight."""
+
+    def argue(proof: Proof) -> str:
+        left, right = _sides(statement)
+        sums = right.atoms(sp.Sum)
+        if left.func != phi or left.args[::2] != (k, x) or len(sums) != 1:
+            raise GapError("reading it as an expansion of a derivative of phi_k")
+        order, (terms,) = left.args[1], sums
+        weight = right / terms * terms.function / phi(l, 0, x)
+        (index, first, last), *others = terms.limits
+        if index != l or others or l in whole(statement).free_symbols or weight.has(x, sp.Sum):
+            raise GapError("reading the weight of each phi_l")
+        if not all(each.is_integer for each in (order, first, last)):
+            raise GapError("reading the order and the limits as integers")
+        proof.uses(expansion, in_full=True)
+        proof.within(k >= 0, order >= 1, first >= 0)
+        true = _weight(k, order) * sp.sqrt(k + HALF) / sp.sqrt(l + HALF)
+        for why, stated, given in (
+            ("Each term has the true weight.", weight, [l >= first, l <= last]),
+            ("No term is missing below the sum.", 0, [l >= 0, l < first]),
+            ("No term is missing above the sum.", 0, [l >= 0, l > last]),
+        ):
+            proof.follows(why, sp.Eq(stated, true, evaluate=False), given)
+        orders = " and r ≤ 4" * order.has(r)
+        return f"By induction from P'(k+1) = P'(k−1) + (2k + 1) P(k). {_SECOND_ROUTE}{orders}."
+
+    return settle(statement, argue, grid(statement, _CASES))
 
 
-def _derived(weight: sp.Expr, last: sp.Expr, orders: Iterable[int]) -> Iterator[Case]:
-    """Each true weight beside the stated one, in which B is summed as the paper writes it."""
-    for order in orders:
-        for degree in range(1, _DEGREES + 1):
-            for index, true in enumerate(derivative_weights(degree, order)):
-                at = {k: sp.Integer(degree), l: sp.Integer(index), r: sp.Integer(order)}
-                stated = weight.xreplace(at).replace(B, lambda *args: nested_sum(*map(int, args)))
-                point = {"k": degree, "l": index, "r": order}
-                yield point, true, stated if index <= last.xreplace(at) else sp.S.Zero
+def _sides(statement: Statement) -> tuple[sp.Expr, sp.Expr]:
+    if not isinstance(statement.formula, sp.Eq):
+        raise GapError("reading it as an equation")
+    return statement.formula.lhs, statement.formula.rhs

@@ -8,6 +8,7 @@ import numpy as np
 import sympy as sp
 
 import legdiff
+from legdiff_verify.claims._checks._exact import admits, completed, truth
 from legdiff_verify.claims._checks._reading import definitions
 from legdiff_verify.claims._exhibits import Field, Figure, Table
 from legdiff_verify.claims._experiments._problems import DEGREE, GRID, ORDER, Problem
@@ -32,9 +33,13 @@ SEEDS = 400
 
 
 def _verdict(statement: Statement, cases: Sequence[dict[sp.Symbol, float]]) -> tuple[Verdict, int]:
-    """The verdict, and the number of cases in which the formula is true."""
-    true = sum(bool(statement.formula.xreplace({k: sp.S(v) for k, v in c.items()})) for c in cases)
-    return "reproduced" if true == len(cases) else "not-reproduced", true
+    """The verdict on the cases that meet the hypotheses, and how many make the formula true."""
+    exact = ({symbol: sp.Rational(repr(float(x))) for symbol, x in case.items()} for case in cases)
+    points = [completed(statement, point) for point in exact]
+    truths = [truth(statement.formula, point) for point in points if admits(statement, point)]
+    if False in truths:
+        return "not-reproduced", truths.count(True)
+    return "reproduced" if truths and None not in truths else "undecided", truths.count(True)
 
 
 def _scientific(value: float, digits: int = 3) -> str:
@@ -156,7 +161,14 @@ def check_random_table(
         for metric, theirs in column.errors.items():
             spread = np.quantile([e[metric] for e in loud], [0, 0.05, 0.5, 0.95, 1])
             scaled = np.quantile([e[metric] for e in quiet], [0.05, 0.5, 0.95])
-            cases.append({lowest: spread[0], printed: float(theirs), highest: spread[-1]})
+            cases.append(
+                {
+                    lowest: spread[0],
+                    printed: float(theirs),
+                    highest: spread[-1],
+                    delta: float(column.delta),
+                }
+            )
             excess.append(spread[2] / float(theirs))
             factors.append(max(scaled[1] / float(theirs), float(theirs) / scaled[1]))
             gaps.append(abs(clean[metric] / float(theirs) - 1))

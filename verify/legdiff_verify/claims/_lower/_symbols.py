@@ -5,7 +5,6 @@ from typing import Literal, TypeAlias
 import sympy as sp
 
 from legdiff_verify.claims.paper.notation import (
-    METRICS,
     N,
     c_tilde,
     f1_at_corner,
@@ -14,7 +13,6 @@ from legdiff_verify.claims.paper.notation import (
     k_i,
     mu_1,
     r,
-    radius,
     s,
 )
 
@@ -26,10 +24,3 @@ AMPLITUDE = c_tilde * N ** (-mu_1 - 1 / s)
 """The size of each of f_1's high coefficients."""
 SIZE: dict[Metric, sp.Symbol] = {"C": f1_at_corner, "L2": f1_in_l2}
 """The value at (1, 1), and the L2 norm, of f_1's derivative."""
-RADIUS = {metric: radius(r, 0, METRICS[metric]) for metric in SIZE}
-
-
-def metric_of(side: sp.Basic) -> Metric:
-    """The metric of an entry of `SIZE` or `RADIUS`."""
-    (metric,) = (name for name in SIZE if side in (SIZE[name], RADIUS[name]))
-    return metric

@@ -4,7 +4,7 @@ import sympy as sp
 
 from legdiff_verify.claims._exhibits import Table
 from legdiff_verify.claims._lower import _extremes as extremes
-from legdiff_verify.claims._lower._checks import ORDERS
+from legdiff_verify.claims._lower._choices import ORDERS
 from legdiff_verify.claims._lower._symbols import Metric
 from legdiff_verify.claims.paper.notation import N, kappa, mu_1, r, s
 
@@ -33,7 +33,7 @@ def size_table(metric: Metric, printed: sp.Expr, limit: sp.Expr) -> Table:
     rows = []
     for order in ORDERS:
         worst = [
-            float(extremes.least_size(metric, order, count)) / count ** (2 * order + power)
+            float(extremes.worst_choice(metric, order, count)[1]) / count ** (2 * order + power)
             for count in counts
         ]
         paper, sharp = (

@@ -5,8 +5,7 @@ from functools import partial
 
 import sympy as sp
 
-from legdiff_verify.claims._checks._exponents import by_exponents
-from legdiff_verify.claims._checks._solver import by_z3
+from legdiff_verify.claims._checks._algebra import by_algebra
 from legdiff_verify.claims._model import Claim, Statement, Trial
 from legdiff_verify.claims.paper.families import (
     FAMILIES,
@@ -32,6 +31,7 @@ from legdiff_verify.claims.paper.notation import (
 )
 
 _NUDGE = sp.Rational(1, 1000)
+_SMALL = (delta > 0, delta < 1)
 _REAL = "all real values"
 _WITH_P = "all real values, and p = ∞"
 _ONLY_ALGEBRA = "This is algebra only, and no proof of the estimate itself."
@@ -46,21 +46,23 @@ def _balance(family: Family) -> Trial:
         rate < 1,
     )
     statement, near_miss = (
-        Statement(formula, (r >= 1, s >= 1, p >= 1, family.smooth_along, sp.Eq(n, size)), _WITH_P)
+        Statement(
+            formula, (r >= 1, s >= 1, p >= 1, family.smooth_along, *_SMALL, sp.Eq(n, size)), _WITH_P
+        )
         for size in (family.size, delta ** (-1 / mu_1))
     )
-    return Trial(statement, by_exponents, near_miss, "n = δ^(−1/μ₁), which ignores s and p")
+    return Trial(statement, by_algebra, near_miss, "n = δ^(−1/μ₁), which ignores s and p")
 
 
 def _meeting(family: Family) -> Trial:
     lower = -mu_1 + 2 * r - 1 / s + (3 * HALF if family is C else HALF)
     threshold = sp.Eq(N, delta ** (-1 / (mu_1 + 1 / s - 1 / p)))
-    where = (r >= 1, s >= 1, p >= 1, family.smooth_along, threshold)
+    where = (r >= 1, s >= 1, p >= 1, family.smooth_along, *_SMALL, threshold)
     statement, near_miss = (
         Statement(sp.Eq(N**power, family.accuracy), where, _WITH_P)
         for power in (lower, lower - _NUDGE)
     )
-    return Trial(statement, by_exponents, near_miss, f"the exponent of N lowered by {_NUDGE}")
+    return Trial(statement, by_algebra, near_miss, f"the exponent of N lowered by {_NUDGE}")
 
 
 def _series(family: Family) -> Trial:
@@ -77,7 +79,7 @@ def _series(family: Family) -> Trial:
     wider = (*family.smoothness, gamma >= 1, gamma < family.gamma_limit + _NUDGE)
     return Trial(
         Statement(formula, family.hypotheses, _REAL),
-        by_z3,
+        by_algebra,
         Statement(formula, wider, _REAL),
         f"the range of γ widened by {_NUDGE}",
     )
@@ -88,7 +90,7 @@ def _noise_series(family: Family) -> Trial:
     statement, near_miss = (
         Statement(decay > 1, (r >= least, p >= 1, gamma >= 1), _WITH_P) for least in (1, 0)
     )
-    return Trial(statement, by_z3, near_miss, "r = 0 admitted")
+    return Trial(statement, by_algebra, near_miss, "r = 0 admitted")
 
 
 def _gamma_range(family: Family) -> Trial:
@@ -100,7 +102,7 @@ def _gamma_range(family: Family) -> Trial:
 
     where = (r >= 1, *family.s_range, family.smooth_along)
     statement, near_miss = (Statement(formula(shift), where, _REAL) for shift in (0, _NUDGE))
-    return Trial(statement, by_z3, near_miss, f"the threshold for μ₂ raised by {_NUDGE}")
+    return Trial(statement, by_algebra, near_miss, f"the threshold for μ₂ raised by {_NUDGE}")
 
 
 def _claims_of(family: Family) -> Iterator[Claim]:

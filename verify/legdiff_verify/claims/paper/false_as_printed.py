@@ -2,61 +2,140 @@
 
 import sympy as sp
 
-from legdiff_verify.claims._lower import _checks as checks
-from legdiff_verify.claims._lower._symbols import RADIUS, Metric
-from legdiff_verify.claims._model import Claim, Statement, Trial, claim
-from legdiff_verify.claims.paper.auxiliary_function import (
-    C_BAR,
-    C_DOUBLE_BAR,
-    LOSS,
-    PRINTED,
-    RANGE,
-    rate,
+from legdiff_verify.claims._checks._refutations import (
+    by_large_multiple,
+    by_logarithmic_gap,
+    by_zero_algorithm,
 )
+from legdiff_verify.claims._lower._symbols import Metric
+from legdiff_verify.claims._model import Claim, Statement, Trial, claim
+from legdiff_verify.claims.paper.auxiliary_function import C_BAR, C_DOUBLE_BAR, PRINTED
 from legdiff_verify.claims.paper.notation import (
+    HALF,
+    METRICS,
     N,
+    Provided,
+    SameOrder,
+    Together,
+    c,
     c_bar,
     c_double_bar,
     c_tilde,
     delta,
+    gamma,
+    method_error,
     mu_1,
+    mu_2,
+    n,
+    norm,
     p,
     r,
+    radius,
     s,
+    truncation_error,
 )
+
+_L2 = METRICS["L2"]
+_NOISE = (p >= 1, delta > 0, delta < 1)
+
+
+@claim(
+    "truncation-l2-small-s-any-norm",
+    source=["Lemma 3.2"],
+    kind="supplement",
+    correction="truncation-l2-small-s-mended",
+)
+def lemma_3_2_on_the_whole_space() -> Trial:
+    """Lemma 3.2 read on the whole space, beyond the unit ball.
+
+    The paper writes the space and its unit ball with one symbol. Lemma 3.2 names the class, and
+    holds there. Unlike Lemmas 3.1 and 4.1 it cannot be read on the space, because its right side is
+    not homogeneous in f. Theorem 3.6 is not affected.
+    """
+    a = mu_1 - 2 * r + 1 / s - HALF
+    formula = truncation_error(r, 0, _L2) <= c * norm ** (s / 2) * n**-a
+    where = (r >= 1, n >= r, s >= 1, s < 2, a > 0, mu_2 >= a, gamma >= 1, gamma <= mu_2 / a)
+    return Trial(Statement(formula, where, "r and n are integers"), by_large_multiple)
 
 
 def lower_bound(metric: Metric, normaliser: sp.Expr) -> Statement:
-    constant, definition = {
-        "C": (c_bar / 2, sp.Eq(c_bar, C_BAR)),
-        "L2": (c_double_bar, sp.Eq(c_double_bar, C_DOUBLE_BAR)),
+    """Theorem 5.1 or 5.3, with this value of c_tilde."""
+    constant, definition, loss = {
+        "C": (c_bar / 2, sp.Eq(c_bar, C_BAR), 3 * HALF),
+        "L2": (c_double_bar, sp.Eq(c_double_bar, C_DOUBLE_BAR), HALF),
     }[metric]
+    formula = radius(r, 0, METRICS[metric]) >= constant * N ** (-mu_1 + 2 * r - 1 / s + loss)
     where = (
-        *(sp.Eq(c_tilde, normaliser), definition, *RANGE, p >= 1),
-        mu_1 > 2 * r - 1 / s + LOSS[metric],
-        N ** (mu_1 + 1 / s - 1 / p) >= c_tilde / delta,
+        *(sp.Eq(c_tilde, normaliser), definition, r >= 1, N >= 1, s >= 1, *_NOISE),
+        *(mu_1 > 2 * r - 1 / s + loss, mu_2 > 0, N ** (mu_1 + 1 / s - 1 / p) >= c_tilde / delta),
     )
-    scope = "r and N are integers, 0 < δ < 1, and μ₂ is any positive number"
-    return Statement(RADIUS[metric] >= constant * rate(metric), where, scope)
+    return Statement(formula, where, "r and N are integers")
 
 
 @claim("lower-bound-in-c", source=["Theorem 5.1"], correction="lower-bound-in-c-mended")
-def theorem_in_c() -> Trial:
+def theorem_5_1() -> Trial:
     """No algorithm that reads N coefficients beats the lower bound in C.
 
     It can fail only for N < r, where the constant c̃ is too large. The order of the bound as N
     grows, on which the theorems on optimality rest, is not affected.
     """
-    return Trial(lower_bound("C", PRINTED), checks.check_radius)
+    return Trial(lower_bound("C", PRINTED), by_zero_algorithm)
 
 
 @claim("lower-bound-in-l2", source=["Theorem 5.3"], correction="lower-bound-in-l2-mended")
-def theorem_in_l2() -> Trial:
+def theorem_5_3() -> Trial:
     """No algorithm that reads N coefficients beats the lower bound in L2.
 
     As with Theorem 5.1, it can fail only for N < r, and its order is not affected.
     """
-    return Trial(lower_bound("L2", PRINTED), checks.check_radius)
+    return Trial(lower_bound("L2", PRINTED), by_zero_algorithm)
 
 
-CLAIMS: tuple[Claim, ...] = (theorem_in_c, theorem_in_l2)
+def _part_a(
+    order: tuple[sp.Expr | int, sp.Expr | int], along: sp.Symbol, across: sp.Symbol
+) -> Trial:
+    a, b = along - 2 * r + 1 / s - HALF, along - 1 / p + 1 / s
+    formula = Together(
+        SameOrder(radius(*order, _L2), N**-a, delta ** (a / b)),
+        Provided(
+            SameOrder(method_error(*order, _L2), delta ** (a / b)),
+            *(SameOrder(n, delta ** (-1 / b)), gamma > 1, gamma <= across / a),
+        ),
+    )
+    where = (r >= 1, s >= 1, s < 2, a > 0, across >= a, *_NOISE, SameOrder(N, delta ** (-1 / b)))
+    return Trial(Statement(formula, where, "r, n and N are integers"), by_logarithmic_gap)
+
+
+@claim(
+    "optimality-l2-small-s-a", source=["Theorem 5.5"], correction="optimality-l2-small-s-a-mended"
+)
+def theorem_5_5_a() -> Trial:
+    """Part a): the method with γ > 1 is optimal in order in L2 for s < 2, for (r, 0).
+
+    Only the end μ₂ = μ₁ − 2r + 1/s − 1/2 is at fault. There the range of γ is empty, and a
+    logarithm is lost. Part b) is not affected.
+    """
+    return _part_a((r, 0), mu_1, mu_2)
+
+
+@claim(
+    "optimality-l2-small-s-in-y-a",
+    source=["Theorem 5.8"],
+    correction="optimality-l2-small-s-in-y-a-mended",
+)
+def theorem_5_8_a() -> Trial:
+    """Part a): the method with γ > 1 is optimal in order in L2 for s < 2, for (0, r).
+
+    Only the end μ₁ = μ₂ − 2r + 1/s − 1/2 is at fault. There the range of γ is empty, and a
+    logarithm is lost. Part b) is not affected.
+    """
+    return _part_a((0, r), mu_2, mu_1)
+
+
+CLAIMS: tuple[Claim, ...] = (
+    lemma_3_2_on_the_whole_space,
+    theorem_5_1,
+    theorem_5_3,
+    theorem_5_5_a,
+    theorem_5_8_a,
+)

@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from legdiff_verify.claims._checks._index_sets import COLUMNS, LAST_ROW, ROWS
+from legdiff_verify.claims._checks._index_sets import by_columns, by_rows
 from legdiff_verify.claims._model import Claim, Statement, Trial, claim
 from legdiff_verify.claims.paper.notation import gamma, j, k, n, r
 
@@ -11,8 +11,9 @@ _SCOPE = "r, n, k and j are integers"
 
 def _split(first_k: sp.Expr) -> Statement:
     """The indices of Delta_2 are those of Delta_21 + Delta_22 and those of Delta_23."""
-    near = (j <= sp.floor(LAST_ROW) + 1) & (k >= first_k)
-    far = j >= sp.floor(LAST_ROW) + 2
+    last_row = (n / r) ** (1 / gamma)
+    near = (j <= sp.floor(last_row) + 1) & (k >= first_k)
+    far = j >= sp.floor(last_row) + 2
     where = (r >= 1, k >= r, k <= n, j >= 2, gamma >= 1)
     return Statement(sp.Equivalent(k > n / j**gamma, near | far), where, _SCOPE)
 
@@ -29,14 +30,14 @@ def split() -> Trial:
     The sums start k at n / (j − 1)^γ, and so omit the indices between that and the hyperbola. The
     two starts differ by a factor of at most 2^γ, so the proof's estimates stand.
     """
-    return Trial(_split(n / (j - 1) ** gamma), ROWS)
+    return Trial(_split(n / (j - 1) ** gamma), by_rows)
 
 
 @claim("split-of-delta-2-mended", source=["Lemma 3.1"], kind="mended")
 def split_mended() -> Trial:
     """That step mended: with k starting just past the hyperbola, the sums cover Δ₂."""
     last_inside = sp.floor(n / j**gamma)
-    return Trial(_split(last_inside + 1), ROWS, _split(last_inside), "k starting one lower")
+    return Trial(_split(last_inside + 1), by_rows, _split(last_inside), "k starting one lower")
 
 
 def _mirrored_sum(*bounds: sp.Basic) -> Statement:
@@ -52,15 +53,17 @@ def mirrored_sum() -> Trial:
     """The sum that defines the method for the order (0, r) runs over the stated cross.
 
     At k = 0 its condition admits every j, so the sum is infinite. The cross, which is defined just
-    after it, has the missing bound j ≤ n. Theorems 5.6 to 5.8 are checked with that cross.
+    after it, has the missing bound j ≤ n. Theorems 5.6 to 5.8 are read with that cross.
     """
-    return Trial(_mirrored_sum(), COLUMNS)
+    return Trial(_mirrored_sum(), by_columns)
 
 
 @claim("mirrored-sum-mended", source=["(5.2)"], kind="mended")
 def mirrored_sum_mended() -> Trial:
     """With j ≤ n added, the sum runs over the stated cross."""
-    return Trial(_mirrored_sum(j <= n), COLUMNS, _mirrored_sum(j <= n + 1), "j ≤ n + 1 for j ≤ n")
+    return Trial(
+        _mirrored_sum(j <= n), by_columns, _mirrored_sum(j <= n + 1), "j ≤ n + 1 for j ≤ n"
+    )
 
 
 CLAIMS: tuple[Claim, ...] = (split, split_mended, mirrored_sum, mirrored_sum_mended)

@@ -2,11 +2,7 @@
 
 import sympy as sp
 
-from legdiff_verify.claims._checks._legendre import (
-    by_induction_on_k,
-    by_induction_on_r,
-    by_rodrigues,
-)
+from legdiff_verify.claims._checks._legendre import by_expansion, by_step_identity
 from legdiff_verify.claims._model import Claim, Statement, Trial, claim
 from legdiff_verify.claims.paper.notation import HALF, B, P, k, l, phi, r, x
 
@@ -22,12 +18,12 @@ def derivative_step() -> Trial:
         difference = P(k + 1, x).diff(x) - P(k - 1, x).diff(x)
         return Statement(sp.Eq(difference, weight * P(k, x)), [k >= 1], "k is an integer")
 
-    return Trial(stated(2 * k + 1), by_rodrigues, stated(2 * k - 1), "2k - 1 for 2k + 1")
+    return Trial(stated(2 * k + 1), by_step_identity, stated(2 * k - 1), "2k - 1 for 2k + 1")
 
 
 @claim("muller-formula", source=["(3.6)"])
 def muller_formula() -> Trial:
-    """Müller's formula: the derivative of phi_k in the lower phi_l of the other parity."""
+    """Müller's formula: the derivative of φₖ in the lower φₗ of the other parity."""
 
     def stated(parity: sp.Expr) -> Statement:
         terms = sp.Sum(parity * sp.sqrt(l + HALF) * phi(l, 0, x), (l, 0, k - 1))
@@ -35,7 +31,7 @@ def muller_formula() -> Trial:
         return Statement(formula, [k >= 1], "k is an integer")
 
     odd_only = sp.Mul(HALF, 1 - (-1) ** (k + l), evaluate=False)
-    return Trial(stated(odd_only), by_induction_on_k, stated(sp.S.One), "the parity rule dropped")
+    return Trial(stated(odd_only), by_expansion, stated(sp.S.One), "the parity rule dropped")
 
 
 @claim("nested-derivative-formula", source=["(3.7)", "(3.8)", "(3.9)"], kind="proof step")
@@ -50,7 +46,7 @@ def nested_derivative_formula() -> Trial:
         formula = sp.Eq(phi(k, r, x), scale * sp.sqrt(k + HALF) * terms)
         return Statement(formula, [r >= 1, k >= 0], "k and r are integers")
 
-    return Trial(stated(2**r), by_induction_on_r, stated(2 * r), "2r for 2^r, the same up to r = 2")
+    return Trial(stated(2**r), by_expansion, stated(2 * r), "2r for 2^r, the same up to r = 2")
 
 
 CLAIMS: tuple[Claim, ...] = (derivative_step, muller_formula, nested_derivative_formula)

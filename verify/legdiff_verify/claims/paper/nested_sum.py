@@ -2,8 +2,11 @@
 
 import sympy as sp
 
-from legdiff_verify.claims._checks._inequality import by_prover
-from legdiff_verify.claims._checks._nested_sum import LAST_ORDER, by_recurrence, order_by_order
+from legdiff_verify.claims._checks._closed_forms import (
+    LAST_CONSTANT,
+    by_closed_forms,
+    with_least_constants,
+)
 from legdiff_verify.claims._model import Claim, Statement, Trial, claim
 from legdiff_verify.claims.paper.notation import HALF, B, k, l, least_c, m, r
 
@@ -24,7 +27,8 @@ def closed_form() -> Trial:
         formula = sp.Eq(B(l + r + 2 * m, l, r), product / (sp.factorial(m) * sp.factorial(r - 1)))
         return Statement(formula, [r >= 1, l >= 0, m >= 0], "l, m and r are integers")
 
-    return Trial(stated(3 * HALF), by_recurrence, stated(HALF), "l lowered by 1 on the right")
+    check = by_closed_forms("The product obeys the recurrence that defines the nested sum.", B)
+    return Trial(stated(3 * HALF), check, stated(HALF), "l lowered by 1 on the right")
 
 
 @claim("nested-sum-bound", source=["(3.9)"], kind="proof step")
@@ -33,7 +37,7 @@ def bound() -> Trial:
     power = k ** (2 * r - 2)
     return Trial(
         Statement(B(k, l, r) <= power, _RANGE, _INTEGERS),
-        by_prover,
+        by_closed_forms(),
         Statement(B(k, l, r) <= _ALMOST_ONE * power, _RANGE, _INTEGERS),
         "the constant lowered by one part in a million",
     )
@@ -47,7 +51,7 @@ def factorial_bound() -> Trial:
         limit = base ** (2 * r - 2) / (4 ** (r - 1) * sp.factorial(r - 1))
         return Statement(B(k, l, r) <= limit, _RANGE, _INTEGERS)
 
-    return Trial(stated(k + HALF), by_prover, stated(k), "k for k + 1/2")
+    return Trial(stated(k + HALF), by_closed_forms(), stated(k), "k for k + 1/2")
 
 
 @claim("nested-sum-least-constants", source=["(3.9)"], kind="supplement")
@@ -59,10 +63,10 @@ def least_constants() -> Trial:
 
     def stated(scale: sp.Expr) -> Statement:
         formula = B(k, l, r) <= scale * least_c(r) * k ** (2 * r - 2)
-        return Statement(formula, (*_RANGE, r <= LAST_ORDER), _INTEGERS)
+        return Statement(formula, (*_RANGE, r <= LAST_CONSTANT), _INTEGERS)
 
     near_miss_is = "the constants lowered by one part in a million"
-    return Trial(stated(sp.S.One), order_by_order, stated(_ALMOST_ONE), near_miss_is)
+    return Trial(stated(sp.S.One), with_least_constants, stated(_ALMOST_ONE), near_miss_is)
 
 
 CLAIMS: tuple[Claim, ...] = (closed_form, bound, factorial_bound, least_constants)

@@ -6,7 +6,6 @@ from functools import partial
 import sympy as sp
 
 from legdiff_verify.claims._model import Claim, Outcome, Statement, Trial
-from legdiff_verify.claims._rates._counterexamples import unbounded_multiple
 from legdiff_verify.claims._rates._display import Growth
 from legdiff_verify.claims._rates._growth import NEAR, on_grid
 from legdiff_verify.claims.paper.families import FAMILIES, NOISE_LEMMAS, Family
@@ -50,7 +49,7 @@ def truncation(family: Family, power: sp.Expr, ball: bool, figure: str | None = 
     return _trial(
         lambda factor: error <= c * norm**power * n**-family.decay * factor,
         (*family.hypotheses, *[norm <= 1] * ball),
-        lambda statement: unbounded_multiple(statement) or growth(statement),
+        growth,
     )
 
 
