@@ -169,7 +169,8 @@ def constant(
         axes[key] = points(text)
 
     def look_up(*values: str) -> reference.Value:
-        return reference.constant(name, **output.keywords | dict(zip(axes, values, strict=True)))
+        given = dict(zip(axes, values, strict=True))
+        return reference.constant(name, digits=digits, round=round, **given)
 
     identifier = name.lower().replace("-", "_")
     output.print_values(axes, look_up, time_limit, name=identifier, title=f"The constant {name}")

@@ -15,6 +15,10 @@ import pytest
         ("coefficient -x^2 0 --classical --digits 2", "-0.33"),
         ("coefficient x*y 1 1 --classical", "1"),
         ("B 6 0 4", "157.5"),
+        ("P 2 -0.6 --m 1", "1.44"),
+        ("P 2 -0.6 --m -1", "-0.24"),
+        ("P 1 1/3 --round float32", "0.33333334"),
+        ("coefficient x 0 --interval -3,-1 --classical", "-2"),
         ("constant c-tilde mu1=1 s=1", "0.2"),
     ],
 )
@@ -49,6 +53,22 @@ def test_a_rule_ascends_and_single_nodes_count_from_one(cli):
     assert cli("ref", "gauss", 3, "--node", 1, "--digits", 4, "--json").json["nodes"] == ["-0.7746"]
 
 
+def test_every_rule_has_the_same_keys_and_a_matrix_its_nodes(cli):
+    rules = [cli("ref", name, 2, "--json").json for name in ("gauss", "lobatto", "radau")]
+    assert [list(rule) for rule in rules] == [["n", "nodes", "weights", "certified"]] * 3
+    found = cli("ref", "matrix", 2, "--nodes", "radau", "--interval", "-2,1", "--json").json
+    assert (found["nodes"], found["matrix"]) == (["-2", "0"], [["-0.5", "0.5"]] * 2)
+
+
+def test_a_table_with_an_unsettled_entry_is_printed_with_status_three(cli):
+    arguments = ("ref", "coefficient", "cos(pi*x) + 1e-5000", "0:2", "--digits", 3)
+    run = cli(*arguments, "--json")
+    assert (run.status, [row["value"] for row in run.json]) == (3, [None, "0", "-0.961"])
+    assert [row["bound"] is None for row in run.json] == [False, True, True]
+    assert "may be zero" in run.err
+    assert cli(*arguments, "--source", "c").status == 2
+
+
 def test_constants_are_listed(cli):
     assert "c-bar-sharp" in cli("ref", "constant").out
     assert cli("ref", "constant", "--list", "--json").json[0]["parameters"] == ["mu1", "s"]
@@ -67,7 +87,17 @@ def test_constants_are_listed(cli):
         "P 3 0 --digits 0",
         "P 0:1 0 --csv --json",
         "gauss 5 --node 0",
+        "gauss 5 --interval 1",
+        "gauss 5 --interval 1,0",
+        "gauss 5 --source rust",
+        "gauss 5 --source c --json",
+        "gauss 5 --round float64 --digits 9",
+        "gauss 5 --source fortran --digits 200",
+        "radau 5000 --time-limit 0.01",
+        "P 999 9 --source c",
+        "P 1 1e-999 --source c",
         "coefficient 1/x 0",
+        "constant c-tilde mu1=1 s=1 round=2",
         "coefficient x*y 0",
         "constant c-bar 2",
         "compare no-such-file.csv",

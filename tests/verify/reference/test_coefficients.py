@@ -1,10 +1,10 @@
+import cProfile
+import sys
 from decimal import Context, Decimal
 
 import flint
 import mpmath
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from mpmath import mpf
 
 from legdiff_verify import reference
@@ -13,7 +13,7 @@ from legdiff_verify.reference._examples import EXAMPLES
 from legdiff_verify.reference._integrand import _evaluation
 from legdiff_verify.reference._integrand._reading import FUNCTIONS, read
 from legdiff_verify.reference._integrand._structure import _SLOPES, slope
-from legdiff_verify.reference._quadrature._intervals import Interval, real_range
+from legdiff_verify.reference._quadrature import _panels
 from legdiff_verify.reference._quadrature._line import Line
 
 
@@ -84,6 +84,23 @@ def of_cube_root_case():
         ),
         ("log(2 - 2*cos(x))", 0, lambda: -4 * mpmath.clsin(2, 1), False),
         ("sin(x)/x", 0, lambda: 2 * mpmath.si(1), False),
+        ("sinc(x)", 0, lambda: 2 * mpmath.si(1), True),
+        ("exp(-1/abs(x))", 0, lambda: 2 * mpmath.expint(2, 1), True),
+        (
+            "sqrt(1 + x)*besselj(1/2, 1 + x)",
+            0,
+            lambda: (1 - mpmath.cos(2)) / mpmath.sqrt(mpmath.pi / 2),
+            True,
+        ),
+        (
+            "besselj(-3, 2*x) + besseli(-1, -x)",
+            1,
+            lambda: against_p(lambda x: mpmath.besselj(-3, 2 * x) + mpmath.besseli(1, -x), 1),
+            True,
+        ),
+        ("exp(x)", 1000, lambda: of_exp(1000), True),
+        ("cos(20*x)", 202, lambda: -mpmath.sqrt(mpmath.pi / 10) * mpmath.besselj(202.5, 20), True),
+        ("1/(3 - x)", 300, lambda: 2 * mpmath.legenq(300, 0, 3, type=3).real, True),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -103,24 +120,10 @@ def test_each_function_means_what_its_name_says(name):
         "phi": lambda n, u: mpmath.sqrt(n + 0.5) * mpmath.legendre(n, u),
     }
     f, shift = special.get(name) or getattr(mpmath, name), 0.5 + (name == "acosh")
-    index = (3,) * (name in ("P", "phi", "besselj"))
+    index = (3,) * (name in ("P", "phi", "besselj", "besseli"))
     found = reference.coefficient(f"{name}({'3, ' * len(index)}x/4 + {shift})", 0, digits=12)
     with mpmath.workdps(20):
         assert_digits(found, against_p(lambda x: f(*index, x / 4 + shift), 0) / mpmath.sqrt(2), 12)
-
-
-_INNER = st.sampled_from(["x", "(1 - x^2)", "(x - 0.3)^3", "sin(3*x)", "abs(x)"])
-_OUTER = "u^2 sqrt(abs(u)) cbrt(u) exp(u) asin(u/3) tanh(9*u) max(u,1/3) 1/(3+u) floor(2*u)"
-
-
-@given(st.sampled_from(_OUTER.split()), _INNER, st.integers(-8, 7), st.integers(1, 8))
-def test_a_range_holds_the_values_inside_it(outer, inner, start, width):
-    formula = read(outer.replace("u", inner))
-    side = Interval(flint.fmpq(start, 8), flint.fmpq(min(start + width, 8), 8))
-    enclosure = real_range(formula, (side,))
-    for i in range(1, 7):
-        value = real_range(formula, (side.at(flint.fmpq(i, 7)),))
-        assert not enclosure.is_finite() or enclosure.overlaps(value)
 
 
 @pytest.mark.parametrize("name", [*_SLOPES, "sqrt"])
@@ -172,6 +175,15 @@ def test_piecewise_polynomials_are_exact(expression, index, exact):
         ("cos(pi*x)", (0,)),
         ("sin(x)^2 + cos(x)^2", (2,)),
         ("cos(3*acos(x))", (5,)),
+        ("1/(1 + exp(-x))", (998,)),
+        ("x/(exp(x) - 1)", (3,)),
+        ("x*log(1 + exp(2*x))", (4,)),
+        ("log(x + sqrt(1 + x^2))", (0,)),
+        ("atan(exp(x))", (2,)),
+        ("x*erfc(x)", (3,)),
+        ("1/(1 + 2^x) + pi*P(6, x)", (2,)),
+        ("(sin(x) + cos(x))^2", (2,)),
+        ("1/(1 + exp(-x*y))", (2, 2)),
         ("exp(x*y)", (2, 3)),
         ("exp(x) - exp(y)", (0, 0)),
         ("exp(x)", (1, 1)),
@@ -252,7 +264,9 @@ def test_a_thousand_digits():
         ("exp(x) + 1e-200/(1 - x)", "diverges at 1"),
         ("tan(2*x)", "diverges at -0.785398"),
         ("1/(x*log(abs(x)/2))", "diverges"),
-        ("1/(x - y)", "diverges"),
+        ("exp(1/x)", r"diverges at 0\."),
+        ("1/(x - y)", "no bound"),
+        ("exp(exp(100*x))", "too large to compute"),
         ("sqrt(x)", "not real"),
         ("sin(log(x*y))", "not real"),
         ("0/0", "not a finite"),
@@ -272,10 +286,104 @@ def test_what_has_no_value_is_refused_with_its_cause(expression, cause):
 
 def test_the_time_limit_ends_a_long_look_up():
     with pytest.raises(RefusalError, match="not reached"):
-        reference.coefficient("exp(x)", 5000, seconds=0.05)
+        reference.coefficient("exp(abs(x))", 5000, seconds=0.05)
 
 
 def test_no_value_is_given_when_mpmath_disagrees(monkeypatch):
     monkeypatch.setattr(mpmath, "atan", mpmath.tanh)
     with pytest.raises(RefusalError, match="disagree"):
         reference.coefficient("atan(x/2)", 1, digits=5)
+
+
+def test_a_bounded_function_with_an_essential_singularity():
+    found = reference.coefficient("1/(1 + exp(1/x))", 1, digits=15)
+    assert (found.value, found.certified) == ("-0.400757643781781", True)
+
+
+def test_the_logistic_function_has_only_one_even_term():
+    table = reference.coefficients("1/(1 + exp(-x))", range(5), digits=14)
+    assert [entry.value for entry in table.values()] == [
+        "0.70710678118655",
+        "0.19459395753329",
+        "0",
+        "-0.0040031407616224",
+        "0",
+    ]
+    assert table[0].exact == "sqrt(2)/2"
+
+
+@pytest.mark.parametrize(
+    ("expression", "index", "cause"),
+    [
+        ("sqrt(max(0, 1 - x^2 - y^2))", (0, 0), "along a curve"),
+        ("asin(min(1, x^2 + y^2))", (0, 0), "along a curve"),
+        ("sin(1e6*x)", (1,), "oscillates"),
+    ],
+)
+def test_too_much_work_is_refused_with_its_cause(expression, index, cause, monkeypatch):
+    monkeypatch.setattr(_panels, "_MAX_BOXES", {1: 200, 2: 200})
+    with pytest.raises(RefusalError, match=cause):
+        reference.coefficient(expression, *index)
+
+
+def test_a_table_keeps_its_other_entries_and_bounds_the_unsettled_one():
+    table = reference.coefficients("cos(pi*x) + 1e-5000", range(3), digits=5, classical=True)
+    assert_digits(table[2], -15 / mpmath.pi**2, 5)
+    assert table[1].value == "0"
+    assert isinstance(table[0], reference.Unsettled)
+    assert Decimal("1e-5000") <= Decimal(table[0].bound) < Decimal("1e-300")
+    with pytest.raises(RefusalError, match="may be zero"):
+        float(table[0])
+
+
+def test_a_table_keeps_what_it_had_when_time_ran_out(monkeypatch):
+    enclose = Line.enclose
+
+    def hurried(self, indices, bits):
+        if bits > 200:
+            raise RefusalError("Out of time.")
+        return enclose(self, indices, bits)
+
+    monkeypatch.setattr(Line, "enclose", hurried)
+    table = reference.coefficients("exp(x/1e9)", [0, 20], digits=5)
+    assert (table[0].value, table[20].reason) == ("1.4142", "Out of time.")
+    assert mpf(table[20].bound) > 5 * of_exp(20, mpf(10) ** -9)
+
+
+def test_a_table_joins_the_contours_to_the_panels():
+    for k, found in reference.coefficients("exp(3*x)", range(0, 200, 7), digits=20).items():
+        assert_digits(found, mpmath.sqrt(k + 0.5) * of_exp(k, 3), 20)
+
+
+@pytest.mark.parametrize("bits", [1, 20, 90])
+def test_a_contour_holds_the_integral_and_is_tight(bits):
+    with flint.ctx.workprec(400):
+        (ball,) = Line(read("1/(3 - x)")).enclose([(60,)], bits)
+        assert ball.contains(flint.arb(2 * mpmath.legenq(60, 0, 3, type=3).real))
+        assert ball.rel_accuracy_bits() > bits - 10
+
+
+def test_a_contour_is_confirmed_too(monkeypatch):
+    monkeypatch.setattr(mpmath, "sinh", mpmath.sin)
+    with pytest.raises(RefusalError, match="disagree"):
+        reference.coefficient("sinh(x)", 51, digits=5)
+
+
+def test_an_interval_shifts_the_polynomials():
+    assert reference.coefficient("x^2", 1, interval=(1, 3), classical=True).exact == "4"
+    assert reference.coefficient("x*y", 1, 0, interval=(0, 2), classical=True).exact == "1"
+    found = reference.coefficient("sin(x)", 0, interval=(0, "pi"), classical=True)
+    assert_digits(found, 2 / mpmath.pi, 30)
+    with pytest.raises(RefusalError, match="diverges at 3,"):
+        reference.coefficient("1/(x - 3)", 0, interval=(0, 10))
+    with pytest.raises(RefusalError, match=r"runs over \[2, 5\]"):
+        reference.coefficient("sqrt(1 - x)", 0, interval=(2, 5))
+
+
+def test_asking_sympy_leaves_a_profiler_running():
+    with cProfile.Profile() as profile:
+        hook = sys.getprofile()
+        assert reference.coefficient("cos(2*pi*x)", 0).value == "0"
+        assert sys.getprofile() is hook
+        reference.B(6, 0, 4)
+    assert reference.B.__code__ in [entry.code for entry in profile.getstats()]

@@ -2,12 +2,14 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import TypeVar
 
 from legdiff_verify import RefusalError
 
+_Item = TypeVar("_Item")
 _LIMIT = ContextVar("limit", default=(math.inf, math.inf))
 
 
@@ -21,6 +23,13 @@ def time_limit(seconds: float) -> Iterator[None]:
         yield
     finally:
         _LIMIT.reset(token)
+
+
+def ticking(items: Iterable[_Item]) -> Iterator[_Item]:
+    """The items, with a `tick` before each."""
+    for item in items:
+        tick()
+        yield item
 
 
 def tick() -> None:

@@ -7,7 +7,8 @@ from functools import cache
 from typing import Any, TypeAlias
 
 from legdiff_verify.reference._integrand._formula import Formula, X, add, substitute
-from legdiff_verify.reference._integrand._structure import separate, vanishes
+from legdiff_verify.reference._integrand._structure import separate
+from legdiff_verify.reference._integrand._symmetry import symmetric_integral
 from legdiff_verify.reference._numbers import Ball, Float, to_ball, to_float
 from legdiff_verify.reference._quadrature._integral import Integral
 from legdiff_verify.reference._quadrature._line import Line
@@ -41,7 +42,7 @@ class Expansion:
         """The integral, if it is known to be rational."""
         if not self._inexact_factors(index):
             return Fraction(self._total(index, {}, Fraction))
-        return Fraction(0) if vanishes(self._formula, index) else None
+        return symmetric_integral(self._formula, index)
 
     def enclose(self, indices: Sequence[Index], bits: int) -> list[Ball]:
         self._balls = self._evaluated(indices, lambda part, wanted: part.enclose(wanted, bits))

@@ -13,6 +13,7 @@ from legdiff_verify.reference._integrand._formula import Formula, X, Y
 Function: TypeAlias = Callable[[Any, Any], Any]
 
 _CENTRED_DEGREE = 40  # above it, factoring and shifting a polynomial cost more than they save
+_WITH_PARAMETER = {"besselj": "bessel_j", "besseli": "bessel_i", "hyp0f1": "hypgeom_0f1"}
 
 
 class Arithmetic:
@@ -63,8 +64,8 @@ class Balls(Arithmetic):
     def call(self, op: str, *args: Any) -> Any:
         if op in ("pi", "euler"):
             return flint.arb.pi() if op == "pi" else flint.arb.const_euler()
-        if op == "besselj":
-            return args[1].bessel_j(args[0])
+        if op in _WITH_PARAMETER:
+            return getattr(args[1], _WITH_PARAMETER[op])(args[0])
         u = args[0]
         if op == "pow":
             if u.contains(0) and u.is_finite() and args[1] > 0:
@@ -119,7 +120,7 @@ class Analytic(WideBalls):
     def call(self, op: str, *args: Any) -> Any:
         if not args:
             return flint.acb(super().call(op))
-        u = args[-1] if op == "besselj" else args[0]
+        u = args[-1] if op in _WITH_PARAMETER else args[0]
         if not all(arg.is_finite() for arg in args) or _meets_cut(op, u):
             return _NAN
         if op == "floor":
@@ -135,8 +136,25 @@ class Analytic(WideBalls):
         return _NAN
 
 
+class AtPoint(Analytic):
+    """A finite result proves the formula real at a real point, which may be a branch point."""
+
+    def call(self, op: str, *args: Any) -> Any:
+        if op == "pow" and args[0].is_zero() and args[1].real > 0:
+            return args[0]
+        if op == "asin" and abs(args[0]) == 1:
+            return args[0].asin()
+        return super().call(op, *args)
+
+
 _NAN = flint.acb(flint.arb.nan(), flint.arb.nan())
-FLOATS, BALLS, WIDE_BALLS, ANALYTIC = Floats(), Balls(), WideBalls(), Analytic()
+FLOATS, BALLS, WIDE_BALLS, ANALYTIC, AT_POINT = (
+    Floats(),
+    Balls(),
+    WideBalls(),
+    Analytic(),
+    AtPoint(),
+)
 
 
 def _meets_cut(op: str, u: flint.acb) -> bool:

@@ -24,7 +24,7 @@ X, Y = RING.gens()
 MAX_POLYNOMIAL_DEGREE = 2000
 _MAX_POLYNOMIAL_BITS = 30_000_000
 _PARITY = dict.fromkeys(("sin", "sinh", "tanh", "asin", "atan", "asinh", "erf"), -1)
-_PARITY |= {"cos": 1, "cosh": 1}
+_PARITY |= {"cos": 1, "cosh": 1, "sinc": 1}
 
 
 @dataclass(frozen=True, eq=False)

@@ -28,7 +28,7 @@ MAX_NODES = 3000
 MAX_POWER = 10**9
 _MAX_LOG2 = 10**9
 
-_PRIMITIVES = "exp log sin cos sinh cosh tanh asin atan asinh erf erfc gamma zeta floor"
+_PRIMITIVES = "exp log sin cos sinc sinh cosh tanh asin atan asinh erf erfc gamma zeta floor"
 _DEFINITIONS = {
     "sqrt": "u^(1/2)",
     "cbrt": "sign(u) * abs(u)^(1/3)",
@@ -51,9 +51,10 @@ _DEFINITIONS = {
     "expm1": "exp(u) - 1",
     "factorial": "gamma(u + 1)",
 }
+_BESSEL = {"besselj": -1, "besseli": 1}
 _SYNONYMS = {"ln": "log", "sgn": "sign", "where": "piecewise", "ceiling": "ceil", "legendre": "p"}
 _SYNONYMS |= {f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")}
-FUNCTIONS = (*_PRIMITIVES.split(), *_DEFINITIONS, "min", "max", "piecewise", "besselj", "P", "phi")
+FUNCTIONS = (*_PRIMITIVES.split(), *_DEFINITIONS, "min", "max", "piecewise", *_BESSEL, "P", "phi")
 
 _E = apply("exp", constant(1))
 _CONSTANTS = {"pi": apply("pi"), "e": _E, "E": _E, "euler": apply("euler")}
@@ -108,8 +109,10 @@ def _call(name: str, args: list[Formula]) -> Formula:
     if name in ("min", "max") and len(args) > 1:
         text = f"piecewise(a {'<' if name == 'min' else '>'} b, a, b)"
         return reduce(lambda a, b: read(text, {"a": a, "b": b}), args)
-    if name in ("p", "phi", "besselj") and len(args) == 2:
-        return _indexed(name, *args)
+    if name in ("p", "phi") and len(args) == 2:
+        return _legendre(name, *args)
+    if name in _BESSEL and len(args) == 2:
+        return _bessel(name, *args)
     if name in _DEFINITIONS and len(args) == 1:
         return read(_DEFINITIONS[name], {"u": args[0]})
     if name in _PRIMITIVES.split() and len(args) == 1:
@@ -119,18 +122,28 @@ def _call(name: str, args: list[Formula]) -> Formula:
     raise RefusalError(f"Unknown function {name!r}. The functions are {', '.join(FUNCTIONS)}.")
 
 
-def _indexed(name: str, index: Formula, u: Formula) -> Formula:
+def _bessel(name: str, order: Formula, u: Formula) -> Formula:
+    n, sign = order.rational, _BESSEL[name]
+    if n is None or abs(n) > MAX_POLYNOMIAL_DEGREE:
+        raise RefusalError(
+            f"The first argument of {name} is a rational number of magnitude up to "
+            f"{MAX_POLYNOMIAL_DEGREE:,}."
+        )
+    if n.q == 1:
+        flips = (u.scale < 0) + (n < 0 and sign < 0)
+        entire = apply(name, constant(abs(n)), -u if u.scale < 0 else u)
+        return entire.times(-1 if flips * n.p % 2 else 1)
+    # 0F1 is entire, so the power holds the branch point.
+    half, following = u.times(flint.fmpq(1, 2)), constant(n + 1)
+    series = apply("hyp0f1", following, power(half, constant(2)).times(sign))
+    return multiply(power(half, order), series, power(apply("gamma", following), constant(-1)))
+
+
+def _legendre(name: str, index: Formula, u: Formula) -> Formula:
     n = index.rational
     if n is None or n.q > 1 or not 0 <= n <= MAX_POLYNOMIAL_DEGREE:
         raise RefusalError(
-            f"The first argument of P, phi and besselj is a whole number from 0 to "
-            f"{MAX_POLYNOMIAL_DEGREE:,}."
-        )
-    if name == "besselj":
-        return (
-            apply(name, index, u)
-            if u.scale >= 0
-            else apply(name, index, -u).times((-1) ** int(n.p))
+            f"The degree in P and phi is a whole number from 0 to {MAX_POLYNOMIAL_DEGREE:,}."
         )
     coefficients = flint.fmpq_poly.legendre_p(int(n.p)).coeffs()
     if u == _VARIABLES["x"] or u == _VARIABLES["y"]:

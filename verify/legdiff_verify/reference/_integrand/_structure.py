@@ -1,8 +1,7 @@
-"""What a formula's shape shows: derivatives, critical points, symmetry, separability."""
+"""What a formula's shape shows: derivatives, critical points, separability."""
 
 import math
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import product
 from typing import TypeAlias
 
@@ -99,37 +98,6 @@ def _vanishing_factors(formula: Formula) -> list[Formula]:
     terms = formula.unit.parts("add")
     positive = (t.scale > 0 and (t.op in ("exp", "cosh") or t.rational is not None) for t in terms)
     return [formula] if formula.axes and not all(positive) else []
-
-
-def vanishes(formula: Formula, index: tuple[int, ...]) -> bool:
-    """Whether symmetry, or a degree below the index, makes the integral against P_k P_j zero."""
-    symmetric = _symmetrised(formula, tuple(k % 2 for k in index), index[:1] == index[1:])
-    return all(
-        any(_degree(term, axis) < k for axis, k in enumerate(index))
-        for term in symmetric.parts("add")
-    )
-
-
-@lru_cache(maxsize=64)
-def _symmetrised(formula: Formula, parities: tuple[int, ...], diagonal: bool) -> Formula:
-    """A multiple of the part of the formula that has the symmetries of P_k(x) P_j(y)."""
-    for parity, mirror in zip(parities, ((-X, Y), (X, -Y)), strict=False):
-        formula = add(formula, substitute(formula, *mirror).times((-1) ** parity))
-    return add(formula, substitute(formula, Y, X)) if diagonal else formula
-
-
-def _degree(formula: Formula, axis: int) -> float:
-    """A bound on the degree in one variable: infinite unless it is a polynomial in that one."""
-    if formula.scale == 0:
-        return -1
-    if axis not in formula.axes:
-        return 0
-    if formula.op == "poly":
-        return int(formula.monic.degrees()[axis])
-    degrees = [_degree(arg, axis) for arg in formula.args]
-    if formula.op == "pow" and (n := formula.args[1].rational) is not None and n.q == 1 and n > 0:
-        return degrees[0] * int(n.p)
-    return {"add": max(degrees), "mul": sum(degrees)}.get(formula.op, math.inf)
 
 
 def separate(formula: Formula) -> Pairs | None:

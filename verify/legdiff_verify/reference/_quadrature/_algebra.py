@@ -1,9 +1,13 @@
 """The last resort for an integral that no precision tells from zero: ask SymPy."""
 
+import math
 import sys
+import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
+from itertools import count
 from typing import Any
 
 import sympy as sp
@@ -23,6 +27,8 @@ class _Symbols(Arithmetic):
     def call(self, op: str, *args: Any) -> Any:
         if not args:
             return sp.pi if op == "pi" else sp.EulerGamma
+        if op == "hyp0f1":
+            return sp.hyper([], args[:1], args[1])
         return getattr(sp, "Pow" if op == "pow" else op)(*args)
 
 
@@ -30,8 +36,8 @@ class _OutOfTime(BaseException):
     """Not an Exception, because SymPy catches those and carries on."""
 
 
-def integrates_to_zero(pieces: list[Piece], k: int) -> bool:
-    """Whether SymPy finds, in a few seconds, that the integral against P_k is exactly zero."""
+def integrates_to_zero(pieces: list[Piece], k: int) -> bool | None:
+    """Whether SymPy finds the integral against P_k exactly zero; None if it gives no answer."""
 
     def total() -> Any:
         parts = (
@@ -43,7 +49,8 @@ def integrates_to_zero(pieces: list[Piece], k: int) -> bool:
         )
         return sp.simplify(sum(parts))
 
-    return bool(_briefly(total) == 0)
+    found = _briefly(total)
+    return None if found is None else bool(found == 0)
 
 
 @lru_cache(maxsize=16)
@@ -53,17 +60,30 @@ def _simplified(formula: Formula) -> Any:
 
 
 def _briefly(compute: Callable[[], Any]) -> Any:
-    """The result, or None if SymPy fails or runs long. A profiling hook works on any thread."""
-    deadline, before = time.monotonic() + _SECONDS, sys.getprofile()
+    """The result, or None if SymPy fails or runs long.
+
+    Only a profiling hook can stop SymPy on every system. A thread has its own hook, so one of
+    ours leaves the caller's profiler or debugger alone.
+    """
+    deadline, events, results = time.process_time() + _SECONDS, count(), [None]
 
     def watch(*_: object) -> None:
-        if time.monotonic() > deadline:
+        if next(events) % 1000 == 0 and time.process_time() > deadline:
             raise _OutOfTime
 
-    sys.setprofile(watch)
+    def run() -> None:
+        with suppress(_OutOfTime, Exception):
+            sys.setprofile(watch)
+            try:
+                results.append(compute())
+            finally:
+                sys.setprofile(None)
+
+    thread = threading.Thread(target=run, daemon=True)
+    thread.start()
     try:
-        return compute()
-    except (_OutOfTime, Exception):
-        return None
+        thread.join()
     finally:
-        sys.setprofile(before)
+        deadline = -math.inf  # after Ctrl-C, SymPy must not go on changing mpmath's precision
+        thread.join(1)
+    return results[-1]

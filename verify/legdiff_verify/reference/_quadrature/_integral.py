@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from legdiff_verify.reference._integrand._formula import Formula
-from legdiff_verify.reference._integrand._structure import vanishes
+from legdiff_verify.reference._integrand._symmetry import symmetric_integral
 from legdiff_verify.reference._numbers import Ball, Float
 from legdiff_verify.reference._quadrature._panels import Plan
 from legdiff_verify.reference._quadrature._sums import ARB, MPMATH, Index, Route, panel_sums
@@ -42,6 +42,9 @@ class Integral(ABC):
     @abstractmethod
     def _integrate_polynomials(self, index: Index) -> Fraction: ...
 
+    def _by_symmetry(self, index: Index) -> Fraction | None:
+        return symmetric_integral(self.formula, index)
+
     def look_for_zero(self, index: Index) -> None:
         """Make a last, slow attempt to prove that the integral is zero. `exact` has the result."""
         return
@@ -52,7 +55,7 @@ class Integral(ABC):
             if self._polynomial:
                 self._exact[index] = self._integrate_polynomials(index)
             else:
-                self._exact[index] = Fraction(0) if vanishes(self.formula, index) else None
+                self._exact[index] = self._by_symmetry(index)
         return self._exact[index]
 
     def enclose(self, indices: Sequence[Index], bits: int) -> list[Ball]:

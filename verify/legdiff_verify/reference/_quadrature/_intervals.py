@@ -1,7 +1,7 @@
 """Intervals with rational ends, and a formula's values over them."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
@@ -9,9 +9,10 @@ from typing import NamedTuple
 import flint
 
 from legdiff_verify import RefusalError
-from legdiff_verify.reference._integrand._evaluation import ANALYTIC, WIDE_BALLS, compiled
+from legdiff_verify.reference._integrand._evaluation import ANALYTIC, AT_POINT, WIDE_BALLS, compiled
 from legdiff_verify.reference._integrand._formula import Formula
 from legdiff_verify.reference._numbers import Ball, log2_above
+from legdiff_verify.reference._quadrature._ranges import RANGES, NotRealError, Range
 
 # An unremarkable fraction of the way along each axis, so that a probe meets no special point.
 _PROBES = (flint.fmpq(3571, 8192), flint.fmpq(4789, 8192))
@@ -70,6 +71,24 @@ def real_range(formula: Formula, box: Box) -> Ball:
     """A ball that holds every real value of the formula on the box."""
     x, y, *_ = *(side.ball() for side in box), flint.arb(0)
     values: Ball = compiled(formula, WIDE_BALLS)(x, y)
+    return values if values.is_finite() else _range_by_ends(formula, box).ball()
+
+
+def has_no_root(formula: Formula, box: Box) -> bool:
+    """Whether it is proved that the formula, bounded or not, is nowhere zero on the box."""
+    values = real_range(formula, box)
+    if values.is_finite():
+        return not values.contains(0)
+    ends = _range_by_ends(formula, box)
+    return ends.low > 0 or ends.high < 0
+
+
+def _range_by_ends(formula: Formula, box: Box) -> Range:
+    x, y, *_ = *box, WHOLE.at(0)
+    try:
+        values: Range = compiled(formula, RANGES)(x, y)
+    except NotRealError:
+        return Range.of(flint.arb.nan())
     return values
 
 
@@ -80,16 +99,22 @@ def complex_range(formula: Formula, balls: Sequence[Ball | flint.acb]) -> flint.
     return values
 
 
-def probed_value(formula: Formula, box: Box) -> Ball:
-    """The value at the box's probe, which must be real and finite."""
+def probed_value(formula: Formula, box: Box, unmapped: Callable[[Box], Box] = tuple) -> Ball:
+    """The value at the box's probe, which must be real. A refusal names the unmapped point."""
     point = probe(box)
-    value = complex_range(formula, [side.ball() for side in point])
-    if log2_above(value) == math.inf:
-        raise RefusalError(
-            f"The function is not real and finite near {place(point)}, or is too large there. "
-            f"Each variable runs over [{place((WHOLE.at(0), WHOLE.at(1)))}]."
-        )
-    return value.real
+    x, y, *_ = *(flint.acb(side.ball()) for side in point), flint.acb(0)
+    value: flint.acb = compiled(formula, AT_POINT)(x, y)
+    if log2_above(value) < math.inf:
+        return value.real
+    ends = _range_by_ends(formula, point)
+    if not value.is_finite() and ends.ball().is_finite():
+        return ends.ball()  # only a part of the formula is too large for Arb
+    if value.is_finite() or ends.low > 1 or ends.high < -1:
+        raise RefusalError(f"The function is too large to compute near {place(unmapped(point))}.")
+    raise RefusalError(
+        f"The function is not real and finite near {place(unmapped(point))}. "
+        f"Each variable runs over [{place((WHOLE.at(0), WHOLE.at(1)))}]."
+    )
 
 
 @contextmanager

@@ -1,14 +1,19 @@
 """Integrals of a formula in x over [-1, 1]."""
 
 import math
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import partial
+from typing import Any
 
 import flint
 
 from legdiff_verify.reference._clock import tick
 from legdiff_verify.reference._integrand._formula import Formula
-from legdiff_verify.reference._numbers import from_fmpq, log2_above, univariate
+from legdiff_verify.reference._integrand._symmetry import symmetric_integral
+from legdiff_verify.reference._numbers import Ball, Float, from_fmpq, log2_above, univariate
 from legdiff_verify.reference._piecewise import PiecewisePolynomial
+from legdiff_verify.reference._quadrature._contour import Contour, contours
 from legdiff_verify.reference._quadrature._integral import Integral
 from legdiff_verify.reference._quadrature._intervals import (
     WHOLE,
@@ -34,7 +39,32 @@ class Line(Integral):
     def __init__(self, formula: Formula) -> None:
         self._depth, self._pieces = _GAP_DEPTH, pieces(formula, _GAP_DEPTH)
         polynomial = all(piece.formula.op == "poly" for piece in self._pieces)
+        self._contours: list[Contour] = []
+        self._sympy_copes = True
         super().__init__(formula, 1, polynomial=polynomial and self._cut_exactly())
+
+    def enclose(self, indices: Sequence[Index], bits: int) -> list[Ball]:
+        if formula := self._analytic():
+            degrees = [k for (k,) in indices]
+            self._contours = list(contours(formula, degrees, bits, self._plan.scale))
+        found = {k: ball for contour in self._contours for k, ball in contour.enclose().items()}
+        return _completed(found, indices, partial(super().enclose, bits=bits))
+
+    def estimate(self, indices: Sequence[Index]) -> list[Float]:
+        found: dict[int, Float] = {}
+        wanted = {k for (k,) in indices}
+        for contour in self._contours:
+            if degrees := wanted.intersection(contour.degrees):
+                found |= contour.estimate(sorted(degrees))
+        return _completed(found, indices, super().estimate)
+
+    def _analytic(self) -> Formula | None:
+        """The formula without its cases, if it has no critical point inside (-1, 1)."""
+        return self._pieces[0].formula if self._pieces[0].interval == WHOLE else None
+
+    def _by_symmetry(self, index: Index) -> Fraction | None:
+        formula = self._analytic()
+        return symmetric_integral(formula or self.formula, index, analytic=formula is not None)
 
     def _gaps(self) -> list[Interval]:
         """What lies before, between and after the pieces."""
@@ -54,8 +84,11 @@ class Line(Integral):
     def look_for_zero(self, index: Index) -> None:
         from legdiff_verify.reference._quadrature._algebra import integrates_to_zero
 
-        if self._cut_exactly() and integrates_to_zero(self._pieces, index[0]):
-            self._exact[index] = Fraction(0)
+        if self._cut_exactly() and self._sympy_copes:
+            zero = integrates_to_zero(self._pieces, index[0])
+            self._sympy_copes = zero is not None
+            if zero:
+                self._exact[index] = Fraction(0)
 
     def _prepare(self, degrees: Index) -> None:
         depth = self._bits + _MARGIN
@@ -122,3 +155,12 @@ class Line(Integral):
                 return False
             near = Interval(*sorted((end, end + reach / 2**self._bits)))
             return self._bits > _GRADED_BITS or not real_range(piece.formula, (near,)).is_finite()
+
+
+def _completed(
+    found: dict[int, Any], indices: Sequence[Index], by_panels: Callable[[list[Index]], list[Any]]
+) -> list[Any]:
+    """The contours' values, and the panels' for the other indices."""
+    if rest := [index for index in indices if index[0] not in found]:
+        found = found | {k: value for (k,), value in zip(rest, by_panels(rest), strict=True)}
+    return [found[k] for (k,) in indices]

@@ -13,14 +13,14 @@ from dataclasses import dataclass, field
 
 import flint
 
-from legdiff_verify import RefusalError
 from legdiff_verify.reference._clock import tick
 from legdiff_verify.reference._integrand._formula import Formula
 from legdiff_verify.reference._numbers import Ball, log2_above
+from legdiff_verify.reference._quadrature._diagnosis import out_of_reach
 from legdiff_verify.reference._quadrature._intervals import (
     Box,
+    Interval,
     complex_range,
-    place,
     precision,
     probe,
     probed_value,
@@ -44,6 +44,15 @@ class Region:
     formula: Formula
     y: Formula | None = None
     """y in terms of x and v, linear in each. None if y is v, or there is only x."""
+    transposed: bool = False
+    """Whether this x is the user's y."""
+
+    def unmapped(self, box: Box) -> Box:
+        """The box's centre, in the user's variables."""
+        if self.y is not None:
+            y = self.y.scale * self.y.monic(*(side.centre for side in box))
+            box = box[0], Interval(y, y)
+        return box[::-1] if self.transposed else box
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,12 +94,14 @@ def plan(regions: list[Region], degrees: tuple[int, ...], bits: int) -> Plan:
             size = log2_above(real_range(region.formula, box)) + _log2_volume(box)
         deepest = (_MAX_DEPTH if size < math.inf else _MAX_UNBOUNDED_DEPTH)[len(box)]
         if count > _MAX_BOXES[len(box)] + 4 * len(regions) or _depth(box) > deepest:
-            raise _out_of_reach(box)
+            unsettled = [(region, box), *(entry[3:] for entry in heapq.nsmallest(50, queue))]
+            with precision(bits + 4 * _depth(box)):
+                raise out_of_reach([(r.formula, b, r.unmapped(b)) for r, b in unsettled])
         heapq.heappush(queue, (-size, -_depth(box), count, region, box))
 
     for region in regions:
         with precision(bits + 2 * _depth(region.box) + 64):
-            probed_value(region.formula, region.box)
+            probed_value(region.formula, region.box, region.unmapped)
         push(region, region.box)
     while queue:
         tick()
@@ -100,7 +111,9 @@ def plan(regions: list[Region], degrees: tuple[int, ...], bits: int) -> Plan:
             continue
         working = round_up(bits + 32 + 2 * _depth(box))
         with precision(working):
-            seen = log2_above(probed_value(region.formula, box)) + _log2_volume(box)
+            seen = log2_above(probed_value(region.formula, box, region.unmapped)) + _log2_volume(
+                box
+            )
             result.scale = max(result.scale, seen)
             nodes = [
                 _nodes(region, box, axis, degrees, bits, result.scale) for axis in range(len(box))
@@ -122,7 +135,7 @@ def _nodes(
     slanted = degrees[1] if axis == 0 and region.y and 0 in region.y.axes else 0
     half, best = float(box[axis].width) / 2, math.inf
     for rho in _RHOS:
-        size = _log2_bound(region.formula, box, axis, rho)
+        size = log2_bound(region.formula, box, axis, rho)
         # The ellipse lies inside the one about [-1, 1] with the half-axis 1 + excess, and
         # there Bernstein's inequality bounds P_k.
         excess = half * ((rho + 1 / rho) / 2 - 1)
@@ -136,7 +149,7 @@ def _nodes(
     return round_up(math.ceil(max(best, 2))) if best <= affordable else 0
 
 
-def _log2_bound(formula: Formula, box: Box, axis: int, rho: float) -> float:
+def log2_bound(formula: Formula, box: Box, axis: int, rho: float) -> float:
     """A bound on the formula with one side widened to its ellipse; infinite unless analytic.
 
     A wide ball overestimates, so if one rectangle round the ellipse fails, strips are tried.
@@ -166,7 +179,7 @@ def _axis_to_halve(formula: Formula, box: Box, nodes: list[int]) -> int:
     def analytic_alone(axis: int) -> bool:
         point = probe(box)
         line = (*point[:axis], box[axis], *point[axis + 1 :])
-        return _log2_bound(formula, line, axis, 3) < _log2_bound(formula, box, axis, 3) == math.inf
+        return log2_bound(formula, line, axis, 3) < log2_bound(formula, box, axis, 3) == math.inf
 
     if len(box) == 1:
         return 0
@@ -181,15 +194,3 @@ def _depth(box: Box) -> int:
 def _log2_volume(box: Box) -> int:
     """An upper bound."""
     return sum(1 - side.depth for side in box)
-
-
-def _out_of_reach(box: Box) -> RefusalError:
-    if len(box) == 1:
-        return RefusalError(
-            f"The integral is out of reach near {place(box)}: the function oscillates too fast "
-            "there, or the integral diverges."
-        )
-    return RefusalError(
-        f"The integral diverges or is out of reach near x = {place(box[:1])}. A function that "
-        "does not separate must be bounded, and may have kinks along straight lines only."
-    )

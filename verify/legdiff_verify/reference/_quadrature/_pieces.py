@@ -24,6 +24,7 @@ from legdiff_verify.reference._numbers import from_fmpq, to_fmpq, univariate
 from legdiff_verify.reference._quadrature._intervals import (
     WHOLE,
     Interval,
+    has_no_root,
     place,
     precision,
     probed_value,
@@ -123,14 +124,13 @@ def _roots(test: Formula, interval: Interval, depth: int) -> list[Interval]:
             raise RefusalError(f"Cannot separate the break points near {place((part,))}.")
         narrow = not part.width or part.depth > depth
         with precision(4 * (depth if narrow else part.depth) + 128):
-            values = real_range(test, (part,))
-            if values.is_finite() and not values.contains(0):
+            if has_no_root(test, (part,)):
                 continue
             if narrow:
                 found.append(_rational_root(test, derivative, part))
                 continue
             narrowed = part if derivative is None else _newton(test, derivative, part)
-            if not values.is_finite():
+            if not real_range(test, (part,)).is_finite():
                 probed_value(test, (part,))
         if narrowed.width >= 0:
             waiting += [narrowed] if 2 * narrowed.width < part.width else part.halves()

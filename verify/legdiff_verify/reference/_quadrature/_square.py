@@ -5,6 +5,7 @@ or a jump, and each trapezoid is mapped to a rectangle.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
@@ -66,9 +67,9 @@ class _Trapezoid(NamedTuple):
 
 
 class Square(Integral):
-    def __init__(self, formula: Formula) -> None:
+    def __init__(self, formula: Formula, *, transposed: bool = False) -> None:
         self._cells = _cells(formula)
-        self._regions = [_region(*cell) for cell in self._cells]
+        self._regions = [replace(_region(*cell), transposed=transposed) for cell in self._cells]
         super().__init__(formula, 2, polynomial=all(f.op == "poly" for _, f in self._cells))
 
     def _prepare(self, degrees: Index) -> None:
@@ -105,7 +106,10 @@ def squares(formula: Formula) -> list[tuple[Integral, slice]]:
                 steep, zero = polynomial((Y - y) ** 2 - (X - x) ** 2), constant(0)
                 upright = substitute(select(steep, zero, zero, formula), Y, X)
                 sideways = select(steep, formula, zero, zero)
-                return [(Square(sideways), slice(2)), (Square(upright), slice(None, None, -1))]
+                return [
+                    (Square(sideways), slice(2)),
+                    (Square(upright, transposed=True), slice(None, None, -1)),
+                ]
     return [(Square(formula), slice(2))]
 
 

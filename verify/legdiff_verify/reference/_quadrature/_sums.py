@@ -4,7 +4,7 @@ Everything is done twice. Arb's sums are enclosures. mpmath's use its own functi
 recurrence and a rule of another order, so they also test the choice of the rule.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from operator import mul
 from typing import Any, NamedTuple, TypeAlias
@@ -13,7 +13,7 @@ import flint
 import gmpy2
 import mpmath
 
-from legdiff_verify.reference._clock import tick
+from legdiff_verify.reference._clock import tick, ticking
 from legdiff_verify.reference._integrand._evaluation import BALLS, FLOATS, Arithmetic, compiled
 from legdiff_verify.reference._numbers import Ball, Float, midpoint
 from legdiff_verify.reference._quadrature._intervals import Interval, round_up
@@ -27,7 +27,7 @@ def ball_moments(points: Sequence[Ball], rows: Rows, degrees: Sequence[int]) -> 
     """For each row of values at the points of [-1, 1], and each k, the sum of value * P_k."""
     xs = [point.mid() for point in points]
     if max(degrees) > 30 * len(degrees):
-        table = [[x.legendre_p(k) for x in _ticking(xs)] for k in degrees]
+        table = [[x.legendre_p(k) for x in ticking(xs)] for k in degrees]
         leading = [flint.arb(1)] * len(degrees)
     else:
         table, leading = _monic_table(xs, degrees)
@@ -122,11 +122,11 @@ def panel_sums(panel: Panel, indices: Sequence[Index], bits: int, route: Route) 
         )
         points = [x for x, _ in xs]
         if not others:
-            row = [weight * f(x, x) for x, weight in _ticking(xs)]
+            row = [weight * f(x, x) for x, weight in ticking(xs)]
             sums = dict(zip(degrees[0], route.moments(points, [row], degrees[0])[0], strict=True))
             return [sums[k] for (k,) in indices]
         vs = others[0]
-        rows = [[wx * wv * f(x, v) for v, wv in vs] for x, wx in _ticking(xs)]
+        rows = [[wx * wv * f(x, v) for v, wv in vs] for x, wx in ticking(xs)]
         if panel.region.y is None:
             inner = route.moments([v for v, _ in vs], rows, degrees[1])
         else:
@@ -143,9 +143,3 @@ def panel_sums(panel: Panel, indices: Sequence[Index], bits: int, route: Route) 
 def _mapped(rule: list[tuple[Any, Any]], side: Interval, route: Route) -> list[tuple[Any, Any]]:
     centre, half = map(route.arithmetic.number, (side.centre, side.width / 2))
     return [(centre + half * node, half * weight) for node, weight in rule]
-
-
-def _ticking(items: list[Any]) -> Iterator[Any]:
-    for item in items:
-        tick()
-        yield item

@@ -50,6 +50,13 @@ class Tail:
         """See how fast t |f(end + t)| falls at t = 2^-deepest, and refuse if it hardly does."""
         self.depth, far = deepest, self._mass(deepest)
         self._rate = (self._mass(deepest // 2) - far) / (deepest // 2) if far > -(2**40) else 1
+        if far == math.inf and not self._value(flint.arb(2) ** -deepest)[1].is_finite():
+            raise RefusalError(
+                f"The integral is out of reach near {self._place}: the function, or a part of it, "
+                "grows too fast there."
+            )
+        if self._rate < -_SLOWEST or far == math.inf:
+            raise RefusalError(f"The integral diverges at {self._place}.")
         if not self._rate > max(_SLOWEST, 8 / deepest):  # powers of log t alone reach 8 / deepest
             raise RefusalError(
                 f"The integral diverges at {self._place}, or converges too slowly to be computed."
