@@ -181,6 +181,8 @@ def test_piecewise_polynomials_are_exact(expression, index, exact):
         ("log(x + sqrt(1 + x^2))", (0,)),
         ("atan(exp(x))", (2,)),
         ("x*erfc(x)", (3,)),
+        ("sin(pi*(x + 1)/2)", (41,)),
+        ("exp(cos(x - 3*pi))", (41,)),
         ("1/(1 + 2^x) + pi*P(6, x)", (2,)),
         ("(sin(x) + cos(x))^2", (2,)),
         ("1/(1 + exp(-x*y))", (2, 2)),
@@ -367,6 +369,16 @@ def test_a_contour_is_confirmed_too(monkeypatch):
     monkeypatch.setattr(mpmath, "sinh", mpmath.sin)
     with pytest.raises(RefusalError, match="disagree"):
         reference.coefficient("sinh(x)", 51, digits=5)
+
+
+@pytest.mark.parametrize("name", ["sin", "cos"])
+@pytest.mark.parametrize("turns", [-3, -2, -1, 1, 2, 3, 4, 0.5])
+def test_taking_a_phase_out_keeps_the_value(name, turns):
+    x, f = mpf(3) / 7, getattr(mpmath, name)
+    for argument, value in (("x + pi*N/2", x), ("-pi*(x - N/2)", -mpmath.pi * x), ("pi*N/2", 0)):
+        formula = read(f"{name}({argument.replace('N', f'({turns})')})")
+        found = _evaluation.evaluate(formula, _evaluation.FLOATS, x, 0)
+        assert abs(found - f(value + turns * mpmath.pi / 2)) < 1e-40
 
 
 def test_an_interval_shifts_the_polynomials():

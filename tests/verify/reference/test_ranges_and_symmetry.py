@@ -47,7 +47,7 @@ def test_a_range_holds_the_values_inside_it(text, start, width):
 
 
 _ANALYTIC = formulas(
-    "x -x x/2 x^2 1 pi (x+1)",
+    "x -x x/2 x^2 1 pi pi/3 -pi*x/2 (x+1) (x+pi/2)",
     "exp(({})/4) 2^(({})/4) sin({}) cos({}) tanh({}) sinh(({})/4) erfc({}) atan(exp(({})/4)) "
     "1/(1+exp(({})/4)) log(1+exp(({})/4)) log({0}+sqrt(1+({0})^2)) ({}+{}) ({})*({})",
 )

@@ -38,4 +38,6 @@ def rational(name: str, value: Real) -> Fraction:
     try:
         return Fraction(*value.as_integer_ratio())
     except (AttributeError, OverflowError, ValueError):
-        raise RefusalError(f"{name} must be a finite real number, and it is {value!r}.") from None
+        raise RefusalError(
+            f"{name} must be a finite int, float, Fraction, Decimal or text, not {value!r}."
+        ) from None

@@ -127,7 +127,9 @@ class MappedRule:
         centre, half = self.domain
         exact = self.family.rational_nodes(self.n).get(self.standard_index(index))
         if exact is not None:
-            return rounded_constant(self.domain.at(self.sign * exact), self.rounding, str(self))
+            return rounded_constant(
+                self.domain.at(self.sign * exact), self.rounding, f"a node of {self}"
+            )
         return settle(
             lambda: enclosed(centre) + self.sign * enclosed(half) * self._node(index).x,
             lambda: estimated(centre) + self.sign * estimated(half) * self._node(index).estimated_x,
@@ -139,7 +141,9 @@ class MappedRule:
         half = self.domain.half
         exact = self.family.rational_weight(self.n, self.standard_index(index))
         if exact is not None:
-            return rounded_constant(half.times(to_fmpq(exact)), self.rounding, str(self))
+            return rounded_constant(
+                half.times(to_fmpq(exact)), self.rounding, f"a weight of {self}"
+            )
         return settle(
             lambda: enclosed(half) * self._node(index).weight,
             lambda: estimated(half) * self._node(index).estimated_weight,

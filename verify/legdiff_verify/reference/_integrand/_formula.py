@@ -203,6 +203,8 @@ def apply(op: str, *args: Formula) -> Formula:
         return _BUILDERS[op](*args)
     if op in _PARITY and args[0].scale < 0:
         return apply(op, -args[0]).times(_PARITY[op])
+    if op in ("sin", "cos") and (phase := _phase(args[0])):
+        return _shifted(op, *phase)
     if op == "log" and args[0].op == "mul":
         inverse = power(args[0], constant(-1))
         if inverse.op == "mul" and inverse.key < args[0].key:
@@ -211,10 +213,27 @@ def apply(op: str, *args: Formula) -> Formula:
     return special or _node(op, *args)
 
 
+def _phase(u: Formula) -> tuple[Formula, int] | None:
+    """v and n with u = v + n pi/2, if u has such a term."""
+    pi, terms = _node("pi"), u.parts("add")
+    for i, term in enumerate(terms):
+        others = [factor for factor in term.parts("mul") if factor != pi]
+        if len(others) == len(term.parts("mul")) - 1 and all(f.op == "poly" for f in others):
+            p = term.scale * (others[0].monic if others else RING.constant(1))
+            if (n := 2 * p(0, 0)) and n.q == 1:
+                rest = multiply(pi, polynomial(p - n / 2))
+                return add(*terms[:i], rest, *terms[i + 1 :]), int(n.p)
+    return None
+
+
+def _shifted(op: str, v: Formula, quarter_turns: int) -> Formula:
+    """sin or cos of v + quarter_turns pi/2, as one of v, so that its symmetry shows."""
+    n = (quarter_turns + (op == "cos")) % 4
+    return apply("cos" if n % 2 else "sin", v).times(-1 if n > 1 else 1)
+
+
 def _special_value(op: str, u: Formula) -> Formula | None:
     """The values that let a zero or a break point be seen exactly."""
-    if op in ("sin", "cos") and u.op == "pi" and (2 * u.scale).q == 1:
-        return constant((0, 1, 0, -1)[int((2 * u.scale).p + (op == "cos")) % 4])
     value = u.rational
     if value is None:
         return None
