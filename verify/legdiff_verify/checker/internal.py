@@ -1,0 +1,61 @@
+"""What other packages of this project may use of `legdiff_verify.checker`. Not public."""
+
+from ._normal import (
+    SIGNS,
+    UNIT,
+    Formula,
+    Monomial,
+    Real,
+    collect,
+    formula,
+    negative,
+    plus,
+    real,
+    times,
+)
+from ._replay import FORMAT, Theory, UnreadableError, axioms, read
+from ._rules import Line, denials_of, infer
+from ._terms import (
+    QUANTITIES,
+    Apply,
+    Lambda,
+    RejectedError,
+    Term,
+    apply,
+    call,
+    free_names,
+    parse,
+    substitute,
+)
+
+__all__ = [
+    "FORMAT",
+    "QUANTITIES",
+    "SIGNS",
+    "UNIT",
+    "Apply",
+    "Formula",
+    "Lambda",
+    "Line",
+    "Monomial",
+    "Real",
+    "RejectedError",
+    "Term",
+    "Theory",
+    "UnreadableError",
+    "apply",
+    "axioms",
+    "call",
+    "collect",
+    "denials_of",
+    "formula",
+    "free_names",
+    "infer",
+    "negative",
+    "parse",
+    "plus",
+    "read",
+    "real",
+    "substitute",
+    "times",
+]
