@@ -1,10 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test lint thorough test-install bench bench-fitting
+.PHONY: verify proofs test lint thorough test-install bench bench-fitting
 
 verify: .venv/.installed
 	$(BIN)/legdiff verify --out reports
+
+proofs: .venv/.installed
+	$(BIN)/python -m legdiff_verify.claims._theorems
 
 test: lint
 	$(BIN)/pytest -q -n 2

@@ -7,7 +7,7 @@ import typer
 from typer.core import TyperGroup
 
 import legdiff
-from legdiff_cli import _check, _diff, _plan, _ref, _test, _verify
+from legdiff_cli import _check, _diff, _plan, _ref, _replay, _test, _verify
 from legdiff_cli._status import Abandoned
 
 
@@ -23,7 +23,7 @@ app = typer.Typer(
     cls=_Commands, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False
 )
 
-for _subcommand in (_verify, _check, _plan, _ref, _test, _diff):
+for _subcommand in (_verify, _replay, _check, _plan, _ref, _test, _diff):
     _subcommand.register(app)
 
 

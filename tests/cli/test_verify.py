@@ -60,7 +60,7 @@ def test_a_selection_never_replaces_a_complete_report(cli, folder, claims):
         [MENDED, "proved"],
     ]
     before = {path: path.read_bytes() for path in folder.glob("reports/*")}
-    assert len(before) == 3
+    assert len(before) == 4
 
     kept, refused = cli("verify", MENDED), cli("verify", MENDED, "--out", "reports")
     assert (kept.status, refused.status) == (0, 2)

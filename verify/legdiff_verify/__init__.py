@@ -10,10 +10,11 @@ if TYPE_CHECKING:
     from legdiff.io import diff
     from legdiff_verify._compare import compare
     from legdiff_verify._ref import ref
+    from legdiff_verify.claims.internal import replay
     from legdiff_verify.properties import test
     from legdiff_verify.report import verify
     from legdiff_verify.symbolic import check
 
-__all__ = ["RefusalError", "check", "compare", "diff", "plan", "ref", "test", "verify"]
+__all__ = ["RefusalError", "check", "compare", "diff", "plan", "ref", "replay", "test", "verify"]
 
 __getattr__ = lazy_names(__name__)

@@ -18,19 +18,13 @@ from legdiff_verify.claims._judgement import judge
 from legdiff_verify.claims._model import Statement
 from legdiff_verify.claims._rates import _quantities
 from legdiff_verify.claims._rates._attained import power_iteration
-from legdiff_verify.claims._rates._growth import measure, on_grid
 from legdiff_verify.claims.paper import exponents
 from legdiff_verify.claims.paper.families import C
 from legdiff_verify.claims.paper.notation import (
-    AtMostOrder,
-    card,
-    gamma,
     mu_1,
-    n,
     p,
     r,
     s,
-    truncation_error,
 )
 
 CLAIMS = catalogue()
@@ -78,23 +72,8 @@ def test_truncation_in_c_has_its_asymptotic_constant():
     assert error * 1e9 == pytest.approx(limit, rel=1e-4)
 
 
-def test_a_stray_logarithm_is_noticed():
-    def verdict(order):
-        return measure(on_grid(AtMostOrder(card(r, 0), order), [sp.Eq(gamma, 1)]))[0].verdict
-
-    assert (verdict(n * sp.log(n)), verdict(n)) == ("checked", "refuted")
-
-
-def test_a_lemma_fails_without_its_hypothesis_on_gamma():
-    formula = AtMostOrder(truncation_error(*C.arguments), n**-C.decay)
-    outcome, _ = measure(on_grid(formula, [*C.smoothness, gamma >= 1, r <= 1]))
-    point = {sp.Symbol(name): sp.S(value) for name, value in outcome.counterexample.items()}
-    assert not C.gamma_below_limit.xreplace(point | {r: 1})
-
-
 def test_hypotheses_that_nothing_meets_decide_nothing():
     assert solve(Statement(s > 5, (s < 1, s > 2))).verdict == "undecided"
-    assert measure(on_grid(AtMostOrder(card(r, 0), n), [gamma > 50]))[0].verdict == "undecided"
 
 
 def test_infinite_p_is_a_case_of_its_own():

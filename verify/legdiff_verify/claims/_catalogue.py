@@ -26,20 +26,20 @@ def catalogue() -> Mapping[str, Claim]:
         index_sets,
         legendre,
         lower_bounds,
+        mixed_orders,
         nested_sum,
         noise_peak,
         norms,
         optimality,
         section_6,
         upper_bounds,
-        whole_space,
     )
 
     topics = (
         *(legendre, nested_sum, exponents, index_sets, noise_peak, norms, cross_size),
-        *(upper_bounds, gamma_range, false_as_printed, whole_space),
+        *(upper_bounds, gamma_range, false_as_printed),
         *(lower_bounds, auxiliary_function, optimality),
-        *(section_6, code),
+        *(section_6, mixed_orders, code),
     )
     return MappingProxyType(by_id(claim for topic in topics for claim in topic.CLAIMS))
 

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from legdiff_verify.claims._model import Kind, Verdict
     from legdiff_verify.claims._runner import run
     from legdiff_verify.claims._text import plain
+    from legdiff_verify.claims._theorems._replay import derived_statement, replay
     from legdiff_verify.claims.paper.notation import NOTATION
 
 __all__ = [
@@ -22,8 +23,10 @@ __all__ = [
     "Judgement",
     "Kind",
     "Verdict",
+    "derived_statement",
     "look_up",
     "plain",
+    "replay",
     "run",
 ]
 

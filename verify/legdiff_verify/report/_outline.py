@@ -15,13 +15,14 @@ NUMBERED = (
     *("Theorem 3.6", "Corollary 3.7", "Lemma 4.1", "Lemma 4.2", "Theorem 4.3", "Corollary 4.4"),
     *(f"Theorem 5.{number}" for number in range(1, 9)),
 )
-_OWN_CODE, _OTHER = 7, 8
+_MIXED, _OWN_CODE, _OTHER = 7, 8, 9
 _SECTIONS = {
     2: "Section 2: the problem",
     3: "Section 3: the method, and its error in L2",
     4: "Section 4: the error in C",
     5: "Section 5: lower bounds and optimality",
     6: "Section 6: the experiments",
+    _MIXED: "Beyond the paper: mixed orders",
     _OWN_CODE: "legdiff's own numeric code",
     _OTHER: "Other claims",
 }
@@ -46,6 +47,8 @@ def _place(entry: Claim | Result) -> tuple[int, int]:
     source = entry.source[0] if entry.source else ""
     if entry.kind == "code":
         return _OWN_CODE, 0
+    if source == "Mixed orders":
+        return _MIXED, 0
     if re.fullmatch(r"(Table|Example|Figure) \d", source):
         return 6, 0
     found = re.match(r"(?:\(|Section )([2-6])\b|(?:Lemma|Theorem|Corollary) ([2-6])\.(\d)", source)

@@ -12,13 +12,16 @@ from markupsafe import Markup
 from legdiff_verify.claims import Figure, Table
 from legdiff_verify.claims.internal import HOLDS
 from legdiff_verify.report import _outline
+from legdiff_verify.report._derivations import axioms_of, is_derived
 from legdiff_verify.report._figures import Image, draw
+from legdiff_verify.report._font import embedded_font
 from legdiff_verify.report._result import Result
 from legdiff_verify.report._typeset import Formula, glossary
 
 _VERDICTS = {
-    "proved": "True for every value in the stated range, infinite ones included, by an argument "
-    "that the code carried out.",
+    "proved": "True for every value in the stated range, infinite ones included. Each such "
+    "claim says what it rests on: the axioms of a replayed derivation, or a decision procedure and "
+    "named classical facts.",
     "checked": "True on a stated finite range, in a stated arithmetic. It is evidence, not proof.",
     "refuted": "False, with a counterexample. The mended statement is a claim of its own.",
     "reproduced": "Our figure agrees with the published one, within the stated tolerance.",
@@ -59,14 +62,16 @@ def pages(results: Sequence[Result], *, whole: bool) -> dict[str, bytes]:
         "standing_tally": _outline.tally(standings),
         "sections": _outline.sections(results),
         "glossary": glossary(_formulas(results)),
+        "axioms": axioms_of(results),
         "panels": lambda figure: panels[id(figure)],
         "verdicts": _VERDICTS,
         "kinds": _KINDS,
         "holds": HOLDS,
     }
+    page = _render("verification.html.jinja", context, autoescape=True)
     return {path: image.content for path, image in files.items()} | {
-        "verification.md": _render("verification.md.jinja", context, finalize=_markdown),
-        "verification.html": _render("verification.html.jinja", context, autoescape=True),
+        "verification.md": _render("verification.md.jinja", context, finalize=_markdown).encode(),
+        "verification.html": page.replace("FONT_URI", embedded_font(page), 1).encode(),
     }
 
 
@@ -85,7 +90,7 @@ def _formulas(results: Sequence[Result]) -> Iterator[Formula]:
                 yield from (printed.formula, *printed.where)
 
 
-def _render(template: str, context: dict[str, Any], **escaping: Any) -> bytes:
+def _render(template: str, context: dict[str, Any], **escaping: Any) -> str:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("legdiff_verify.report"),
         undefined=jinja2.StrictUndefined,
@@ -102,7 +107,8 @@ def _render(template: str, context: dict[str, Any], **escaping: Any) -> bytes:
         "symbol": _symbol,
     }
     environment.tests["table"] = lambda exhibit: isinstance(exhibit, Table)
-    return environment.get_template(template).render(context).encode()
+    environment.tests["derived"] = is_derived
+    return environment.get_template(template).render(context)
 
 
 def _slug(text: str) -> str:

@@ -13,6 +13,7 @@ from legdiff_verify.claims import Claim, catalogue
 from legdiff_verify.claims.internal import FAILS, Judgement, run
 from legdiff_verify.internal import refusing
 from legdiff_verify.report import _json
+from legdiff_verify.report._derivations import proofs_file
 from legdiff_verify.report._outline import in_order
 from legdiff_verify.report._result import Result, result_of
 
@@ -108,6 +109,7 @@ def _write(report: Report, folder: Path) -> None:
 
     files = pages(list(report.results.values()), whole=report.complete)
     files[JSON_FILE] = f"{json.dumps(report.to_json(), indent=2, ensure_ascii=False)}\n".encode()
+    files["proofs.json"] = proofs_file(report.results.values())
     for name, content in files.items():
         path = folder / name
         try:

@@ -6,6 +6,7 @@ serves as both ends. In L2 the lower end is an error that some function or noise
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -91,9 +92,33 @@ def _noise(problem: RecoveryProblem, cross: HyperbolicCross) -> Ends:
 
 def method(problem: RecoveryProblem, cross: HyperbolicCross, delta: float) -> Ends:
     """The worst error. In L2, one sign of the noise makes the two parts add at least in square."""
+    if problem.mixed:
+        return _mixed(problem, cross, delta)
     first, second = truncation(problem, cross, delta), noise(problem, cross, delta)
     low = first.low + second.low if problem.metric == "C" else math.hypot(first.low, second.low)
     return Ends(low, first.high + second.high)
+
+
+def _mixed(problem: RecoveryProblem, cross: HyperbolicCross, delta: float) -> Ends:
+    """The lower end in L2 is the error on a function in the first row, just past the cross."""
+    high = _mixed_truncation(replace(problem, inverse_p=_ONE), cross)
+    smooth = (Fraction(2 * problem.r + 2),) * 2
+    high += delta * _mixed_noise(replace(problem, mu=smooth, inverse_s=_ONE), cross)
+    if problem.metric == "C":
+        return Ends(high, high)
+    (r, row), (mu, across), n = problem.order, map(float, problem.mu), cross.n
+    along = l2_from_peak(block(r, mu, float(problem.inverse_s), n + 1, 2 * n, n), 2 * n)
+    return Ends(along * l2_from_peak(peak(row, row), 0) * row**-across, high)
+
+
+@cache
+def _mixed_truncation(problem: RecoveryProblem, cross: HyperbolicCross) -> float:
+    return math.exp(_worst_case(problem).truncation(cross))
+
+
+@cache
+def _mixed_noise(problem: RecoveryProblem, cross: HyperbolicCross) -> float:
+    return math.exp(_worst_case(problem).noise(cross))
 
 
 def radius(problem: RecoveryProblem, cross: HyperbolicCross, delta: float) -> Ends:

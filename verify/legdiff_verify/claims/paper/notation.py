@@ -19,6 +19,12 @@ norm = sp.Symbol("norm_f")
 METRICS = {"C": sp.Symbol("C"), "L2": sp.Symbol("L_2")}
 EULER = sp.Symbol("Euler")  # SymPy's own prints as the cross's gamma
 
+# The theorems' exponents and constants. Each statement defines those that it uses.
+r_1, r_2 = sp.symbols("r_1 r_2", integer=True)
+a, a_1, a_2, b, d, e, e_0, u, v, w, w_1, w_2 = sp.symbols("a a_1 a_2 b d e e_0 u v w w_1 w_2")
+A, K, M, S, T, T_0, lambda_1, lambda_2 = sp.symbols("A K M S T T_0 lambda_1 lambda_2")
+c_1, c_2, c_3, c_4, c_5, c_6 = sp.symbols("c_1:7")
+
 # Legendre polynomials.
 P, phi = sp.Function("legendre_P"), sp.Function("legendre_phi")
 B, supnorm, l2norm, least_c = map(sp.Function, ("B", "supnorm", "l2norm", "least_c"))
@@ -115,6 +121,12 @@ NOTATION: Mapping[str, Notation] = {
     "delta": Notation(r"\delta", "The noise level: a bound on the errors in the coefficients."),
     "p": Notation("p", "The exponent of the norm in which that noise is measured. It may be ∞."),
     "N": Notation("N", "The number of coefficients that an algorithm may read."),
+    "a": Notation("a", "The rate of truncation: its error falls as n⁻ᵃ."),
+    "w": Notation("w", "The rate at which noise grows: its error is of the order δ nʷ."),
+    "b": Notation("b", "The sum a + w. The best n is of the order δ^(−1/b)."),
+    "T": Notation("T", "The constant of truncation."),
+    "S": Notation("S", "The constant of the noise."),
+    "c_1": Notation("c_1", "With c₂, any positive constants that make an order sign explicit."),
     "B": Notation(
         "B(#1, #2, #3)",
         "The nested sum in Müller's formula applied r times, which the paper writes without l.",

@@ -1,112 +1,274 @@
-"""Section 5: the order of the minimal radius, for the orders (r, 0) and (0, r)."""
+"""Section 5: the order of the minimal radius, for the orders (r, 0) and (0, r).
 
-from collections.abc import Callable, Iterator
-from functools import partial
+The six theorems have the same two parts. Each gives its own range, rate and limit on gamma.
+"""
+
+from dataclasses import dataclass
 
 import sympy as sp
 
-from legdiff_verify.claims._model import Claim, Outcome, Statement, Trial
-from legdiff_verify.claims._rates._display import Growth
-from legdiff_verify.claims._rates._growth import NEAR, on_grid
-from legdiff_verify.claims.paper.families import FAMILIES, MIRRORS, Family
+from legdiff_verify.claims._model import Claim, Trial, claim
+from legdiff_verify.claims._theorems._check import theorem
+from legdiff_verify.claims.paper.constants import (
+    A_IN_C,
+    A_IN_L2,
+    ACCURACY,
+    LAMBDAS,
+    LOGARITHM,
+    NOISE_IN_C,
+    NOISE_IN_L2,
+    SIZE,
+    U,
+    of_order,
+    truncation_constant,
+)  # fmt: skip
 from legdiff_verify.claims.paper.notation import (
-    AtMostOrder,
+    HALF,
+    METRICS,
+    T_0,
+    K,
     N,
     Provided,
-    SameOrder,
-    Together,
+    S,
+    T,
+    a,
+    b,
+    c_1,
+    c_2,
+    c_3,
+    c_4,
+    c_5,
+    c_6,
     delta,
+    e,
+    e_0,
     gamma,
+    lambda_1,
+    lambda_2,
     method_error,
+    mu_1,
+    mu_2,
     n,
     p,
+    r,
     radius,
-)
+    s,
+    u,
+    w,
+)  # fmt: skip
 
-_HOW = (
-    "R is enclosed between the method's worst error, with N the size of its cross, and the error "
-    "that any algorithm makes on a function that lives on N unread indices. The constants of "
-    "Theorems 5.1 and 5.3 are not used."
-)
-
-
-def _check(statement: Statement) -> Outcome:
-    return Growth("The minimal radius")(statement)
+C, L2 = METRICS["C"], METRICS["L2"]
+_METHODS_BOUND = (T * c_1**-a + S * c_2**w) * ACCURACY
+"""That of Theorems 3.4, 3.6 and 4.3."""
 
 
-def _trial(formula: Callable[[sp.Expr], sp.Basic], family: Family, *where: sp.Basic) -> Trial:
-    """`formula(family.decay)` is the statement."""
-    statement, near_miss = (
-        on_grid(formula(decay), (*where, p >= 1))
-        for decay in (family.decay, family.decay + 2 * NEAR)
-    )
-    return Trial(statement, _check, near_miss, f"the exponent of N lowered by {2 * NEAR}")
+@dataclass(frozen=True)
+class Setting:
+    """The head of a theorem."""
 
+    problem: tuple[sp.Expr | int, sp.Expr | int, sp.Symbol]
+    where: tuple[sp.Basic, ...]
+    rate: sp.Expr
+    room: sp.Expr
+    """The limit on gamma is this over the rate."""
+    between_rows: sp.Expr | None
+    """The exponent in the constant of truncation. It is None where gamma may reach its limit."""
 
-def _attained(family: Family, relation: type, *shape: sp.Basic) -> sp.Basic:
-    error = relation(method_error(*family.arguments), family.accuracy)
-    return Provided(error, SameOrder(n, family.size), *shape)
-
-
-def _part_a(family: Family, *, strict: bool = False) -> Trial:
-    smoothness = [
-        family.across > family.decay if strict and part == family.smooth_across else part
-        for part in family.smoothness
-    ]
-    return _trial(
-        lambda decay: Together(
-            SameOrder(radius(*family.arguments), N**-decay, family.accuracy),
-            _attained(family, SameOrder, gamma > 1, family.gamma_below_limit),
-        ),
-        family,
-        *smoothness,
-        SameOrder(N, family.size),
-    )
-
-
-def _part_b(family: Family) -> Trial:
-    least, logarithm = radius(*family.arguments), sp.log(1 / delta)
-    return _trial(
-        lambda decay: Together(
-            AtMostOrder(N**-decay, least, (N / sp.log(N)) ** -decay),
-            AtMostOrder(family.accuracy * logarithm**-family.decay, least, family.accuracy),
-            _attained(family, AtMostOrder, sp.Eq(gamma, 1)),
-        ),
-        family,
-        *family.smoothness,
-        SameOrder(N, family.size * logarithm),
-    )
-
-
-def _claims_of(family: Family) -> Iterator[Claim]:
-    id, source = f"optimality-{family.key}", [family.optimality]
-    setting = f"{family.words}, for {'(0, r)' if family.mirrored else '(r, 0)'}"
-    if family.closed:
-        yield Claim(
-            f"{id}-a-mended",
-            source,
-            f"Part a) with a strict inequality for {'μ₁' if family.mirrored else 'μ₂'}.",
-            partial(_part_a, family, strict=True),
-            "mended",
-            _HOW,
+    @property
+    def common(self) -> tuple[sp.Basic, ...]:
+        along = mu_2 if self.problem[0] == 0 else mu_1
+        if self.problem[2] == C:
+            lower, upper = sp.sqrt(6) / 4 / (2**r * sp.factorial(r)), (A_IN_C, *NOISE_IN_C)
+        else:
+            lower, upper = 1 / (2 ** (3 * r - 1) * sp.factorial(r - 1)), (A_IN_L2, *NOISE_IN_L2)
+        return (
+            *(r >= 1, *self.where, p >= 1, delta > 0, c_1 > 0, c_2 > 0),
+            *(sp.Eq(a, self.rate), sp.Eq(b, along - 1 / p + 1 / s), U, *upper),
+            sp.Eq(c_3, lower * (3 + r) ** -along),
         )
+
+    def truncation(self, shape: sp.Expr | int) -> tuple[sp.Basic, ...]:
+        constant = sp.Eq(T, truncation_constant(self.between_rows))
+        closed = self.between_rows is None
+        return (constant,) if closed else (sp.Eq(e, self.room - shape * a), constant)
+
+
+def part_a(id: str, this: Setting, *more: sp.Basic) -> Trial:
+    """R ≍ N^-a ≍ δ^(a/b) for N ≍ δ^(-1/b), which the method attains for 1 < γ < its limit."""
+    R, limit = radius(*this.problem), this.room / a
+    middle = sp.Eq(e_0, (this.room - a) / 2), sp.Eq(K, 2 + a / e_0)  # of the middle gamma
+    if this.between_rows is None:
+        constants = (*this.truncation(gamma), sp.Eq(c_4, T * K**a + S * c_2**b))
+        shape: tuple[sp.Basic, ...] = (gamma <= limit,)
     else:
-        yield Claim(
-            f"{id}-a",
-            source,
-            f"Part a): the method with γ > 1 is optimal in order {setting}.",
-            partial(_part_a, family),
-            note=_HOW,
-        )
-    yield Claim(
-        f"{id}-b",
-        source,
-        f"Part b): the method with γ = 1 is optimal up to a logarithm {setting}.",
-        partial(_part_b, family),
-        note=_HOW,
+        constant = sp.Eq(T_0, truncation_constant(this.between_rows, e_0))
+        constants = (constant, sp.Eq(c_4, T_0 * K**a + S * c_2**b))
+        shape = (gamma < limit, *this.truncation(gamma))
+    return theorem(
+        id,
+        *(c_3 * N**-a <= R, sp.Le(R, c_4 * N**-a)),
+        *(c_2**-a * ACCURACY <= N**-a, N**-a <= c_1**-a * ACCURACY),
+        Provided(
+            method_error(*this.problem) <= _METHODS_BOUND, *of_order(n, SIZE), gamma > 1, *shape
+        ),
+        where=(*this.common, *more, N >= 1, *of_order(N, SIZE), *middle, *constants),
     )
 
 
-CLAIMS: tuple[Claim, ...] = tuple(
-    claim for family in (*FAMILIES, *MIRRORS) for claim in _claims_of(family)
+def part_b(id: str, this: Setting) -> Trial:
+    """R is within a logarithm of that for N ≍ δ^(-1/b) ln(1/δ), and γ = 1 attains the bound."""
+    R = radius(*this.problem)
+    return theorem(
+        id,
+        *(c_3 * N**-a <= R, sp.Le(R, c_4 * (N / sp.log(N)) ** -a)),
+        *(c_5 * ACCURACY * LOGARITHM**-a <= R, sp.Le(R, c_6 * ACCURACY)),
+        Provided(
+            method_error(*this.problem) <= _METHODS_BOUND, *of_order(n, SIZE), sp.Eq(gamma, 1)
+        ),
+        where=(
+            *(*this.common, N >= 2, LOGARITHM >= 1, *of_order(N, SIZE * LOGARITHM)),
+            *(*this.truncation(1), *LAMBDAS, sp.Eq(c_4, T * 5**a + S * (c_2 * lambda_2) ** b)),
+            *(sp.Eq(c_5, c_3 * c_2**-a), sp.Eq(c_6, c_4 * (lambda_1 / c_1) ** a)),
+        ),
+    )
+
+
+THEOREM_5_2 = Setting(
+    (r, 0, C),
+    where=(s >= 1, mu_1 > 2 * r - 1 / s + 3 * HALF, mu_2 > mu_1 - 2 * r),
+    rate=mu_1 - 2 * r + 1 / s - 3 * HALF,
+    room=mu_2 + 1 / s - 3 * HALF,
+    between_rows=u,
+)
+
+
+@claim("optimality-c-a", source=["Theorem 5.2"])
+def theorem_5_2_a() -> Trial:
+    """Part a): the method with γ > 1 is optimal in order in C, for (r, 0).
+
+    Each order sign is a pair of inequalities. The constants of the radius come from the middle of
+    γ's range. The corollaries count the method's coefficients.
+    """
+    return part_a("optimality-c-a", THEOREM_5_2)
+
+
+@claim("optimality-c-b", source=["Theorem 5.2"])
+def theorem_5_2_b() -> Trial:
+    """Part b): the method with γ = 1 is optimal up to a logarithm in C, for (r, 0).
+
+    Each order sign is an inequality or a pair of them. They speak of small δ, so the logarithms
+    are kept away from 0.
+    """
+    return part_b("optimality-c-b", THEOREM_5_2)
+
+
+THEOREM_5_4 = Setting(
+    (r, 0, L2),
+    where=(s >= 2, mu_1 > 2 * r - 1 / s + HALF, mu_2 > mu_1 - 2 * r),
+    rate=mu_1 - 2 * r + 1 / s - HALF,
+    room=mu_2 + 1 / s - HALF,
+    between_rows=u - HALF,
+)
+
+
+@claim("optimality-l2-a", source=["Theorem 5.4"])
+def theorem_5_4_a() -> Trial:
+    """Part a): the method with γ > 1 is optimal in order in L2 for s ≥ 2, for (r, 0)."""
+    return part_a("optimality-l2-a", THEOREM_5_4)
+
+
+@claim("optimality-l2-b", source=["Theorem 5.4"])
+def theorem_5_4_b() -> Trial:
+    """Part b): the method with γ = 1 is optimal up to a logarithm in L2 for s ≥ 2, for (r, 0)."""
+    return part_b("optimality-l2-b", THEOREM_5_4)
+
+
+THEOREM_5_5 = Setting(
+    (r, 0, L2),
+    where=(s >= 1, s < 2, mu_1 > 2 * r - 1 / s + HALF, mu_2 >= mu_1 - 2 * r + 1 / s - HALF),
+    rate=mu_1 - 2 * r + 1 / s - HALF,
+    room=mu_2,
+    between_rows=None,
+)
+
+
+@claim("optimality-l2-small-s-a-mended", source=["Theorem 5.5"], kind="mended")
+def theorem_5_5_a() -> Trial:
+    """Part a) with a strict inequality for μ₂."""
+    return part_a("optimality-l2-small-s-a-mended", THEOREM_5_5, mu_2 > a)
+
+
+@claim("optimality-l2-small-s-b", source=["Theorem 5.5"])
+def theorem_5_5_b() -> Trial:
+    """Part b): the method with γ = 1 is optimal up to a logarithm in L2 for s < 2, for (r, 0)."""
+    return part_b("optimality-l2-small-s-b", THEOREM_5_5)
+
+
+THEOREM_5_6 = Setting(
+    (0, r, C),
+    where=(s >= 1, mu_2 > 2 * r - 1 / s + 3 * HALF, mu_1 > mu_2 - 2 * r),
+    rate=mu_2 - 2 * r + 1 / s - 3 * HALF,
+    room=mu_1 + 1 / s - 3 * HALF,
+    between_rows=u,
+)
+
+
+@claim("optimality-c-in-y-a", source=["Theorem 5.6"])
+def theorem_5_6_a() -> Trial:
+    """Part a): the method with γ > 1 is optimal in order in C, for (0, r)."""
+    return part_a("optimality-c-in-y-a", THEOREM_5_6)
+
+
+@claim("optimality-c-in-y-b", source=["Theorem 5.6"])
+def theorem_5_6_b() -> Trial:
+    """Part b): the method with γ = 1 is optimal up to a logarithm in C, for (0, r)."""
+    return part_b("optimality-c-in-y-b", THEOREM_5_6)
+
+
+THEOREM_5_7 = Setting(
+    (0, r, L2),
+    where=(s >= 2, mu_2 > 2 * r - 1 / s + HALF, mu_1 > mu_2 - 2 * r),
+    rate=mu_2 - 2 * r + 1 / s - HALF,
+    room=mu_1 + 1 / s - HALF,
+    between_rows=u - HALF,
+)
+
+
+@claim("optimality-l2-in-y-a", source=["Theorem 5.7"])
+def theorem_5_7_a() -> Trial:
+    """Part a): the method with γ > 1 is optimal in order in L2 for s ≥ 2, for (0, r)."""
+    return part_a("optimality-l2-in-y-a", THEOREM_5_7)
+
+
+@claim("optimality-l2-in-y-b", source=["Theorem 5.7"])
+def theorem_5_7_b() -> Trial:
+    """Part b): the method with γ = 1 is optimal up to a logarithm in L2 for s ≥ 2, for (0, r)."""
+    return part_b("optimality-l2-in-y-b", THEOREM_5_7)
+
+
+THEOREM_5_8 = Setting(
+    (0, r, L2),
+    where=(s >= 1, s < 2, mu_2 > 2 * r - 1 / s + HALF, mu_1 >= mu_2 - 2 * r + 1 / s - HALF),
+    rate=mu_2 - 2 * r + 1 / s - HALF,
+    room=mu_1,
+    between_rows=None,
+)
+
+
+@claim("optimality-l2-small-s-in-y-a-mended", source=["Theorem 5.8"], kind="mended")
+def theorem_5_8_a() -> Trial:
+    """Part a) with a strict inequality for μ₁."""
+    return part_a("optimality-l2-small-s-in-y-a-mended", THEOREM_5_8, mu_1 > a)
+
+
+@claim("optimality-l2-small-s-in-y-b", source=["Theorem 5.8"])
+def theorem_5_8_b() -> Trial:
+    """Part b): the method with γ = 1 is optimal up to a logarithm in L2 for s < 2, for (0, r)."""
+    return part_b("optimality-l2-small-s-in-y-b", THEOREM_5_8)
+
+
+CLAIMS: tuple[Claim, ...] = (
+    *(theorem_5_2_a, theorem_5_2_b, theorem_5_4_a, theorem_5_4_b),
+    *(theorem_5_5_a, theorem_5_5_b, theorem_5_6_a, theorem_5_6_b),
+    *(theorem_5_7_a, theorem_5_7_b, theorem_5_8_a, theorem_5_8_b),
 )

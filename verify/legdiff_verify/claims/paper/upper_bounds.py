@@ -1,22 +1,44 @@
-"""Sections 3 and 4: the lemmas, theorems and corollaries, against the true worst case."""
-
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+"""Sections 3 and 4: the lemmas, theorems and corollaries on the method's error."""
 
 import sympy as sp
 
-from legdiff_verify.claims._model import Claim, Outcome, Statement, Trial
-from legdiff_verify.claims._rates._display import Growth
-from legdiff_verify.claims._rates._growth import NEAR, on_grid
-from legdiff_verify.claims.paper.families import FAMILIES, NOISE_LEMMAS, Family
+from legdiff_verify.claims._model import Claim, Trial, claim
+from legdiff_verify.claims._theorems._check import theorem
+from legdiff_verify.claims.paper.constants import (
+    A_IN_C,
+    A_IN_L2,
+    ACCURACY,
+    LAMBDAS,
+    LOGARITHM,
+    NOISE_IN_C,
+    NOISE_IN_L2,
+    SIZE,
+    TRUNCATION_FOR_SMALL_S,
+    U,
+    of_order,
+    truncation_in_c,
+    truncation_in_l2,
+)  # fmt: skip
 from legdiff_verify.claims.paper.notation import (
-    SameOrder,
+    HALF,
+    METRICS,
+    Provided,
+    S,
+    T,
     Together,
+    a,
+    b,
     c,
+    c_1,
+    c_2,
     card,
     delta,
     gamma,
+    lambda_1,
+    lambda_2,
     method_error,
+    mu_1,
+    mu_2,
     n,
     noise_error,
     norm,
@@ -24,106 +46,170 @@ from legdiff_verify.claims.paper.notation import (
     r,
     s,
     truncation_error,
+    w,
+)  # fmt: skip
+
+C, L2 = METRICS["C"], METRICS["L2"]
+
+# The hypotheses of the three lemmas on truncation, which the theorems and corollaries repeat.
+OF_LEMMA_3_1 = (
+    *(r >= 1, n >= 1, s >= 2, mu_1 > 2 * r - 1 / s + HALF, mu_2 > mu_1 - 2 * r),
+    *(sp.Eq(a, mu_1 - 2 * r + 1 / s - HALF), gamma >= 1, gamma < (mu_2 + 1 / s - HALF) / a),
+    *(U, A_IN_L2, *truncation_in_l2(mu_2)),
+)
+OF_LEMMA_3_2 = (
+    *(r >= 1, n >= 1, s >= 1, s < 2, mu_1 > 2 * r - 1 / s + HALF),
+    *(sp.Eq(a, mu_1 - 2 * r + 1 / s - HALF), mu_2 >= a, gamma >= 1, gamma <= mu_2 / a),
+    *(U, A_IN_L2, TRUNCATION_FOR_SMALL_S),
+)
+OF_LEMMA_4_1 = (
+    *(r >= 1, n >= 1, s >= 1, mu_1 > 2 * r - 1 / s + 3 * HALF, mu_2 > mu_1 - 2 * r),
+    *(sp.Eq(a, mu_1 - 2 * r + 1 / s - 3 * HALF), gamma >= 1, gamma < (mu_2 + 1 / s - 3 * HALF) / a),
+    *(U, A_IN_C, *truncation_in_c(mu_2)),
+)
+BALANCED = (
+    *(p >= 1, delta > 0, sp.Eq(b, mu_1 - 1 / p + 1 / s), c_1 > 0, c_2 > 0, *of_order(n, SIZE)),
+)
+THE_CONSTANT = sp.Eq(c, T * c_1**-a + S * c_2**w)
+THIN_CROSS = Provided(
+    Together(n / r <= card(r, 0), card(r, 0) <= (2 + 1 / (gamma - 1)) * n), gamma > 1
+)
+FULL_CROSS = Provided(
+    Together(
+        n * sp.log(n) / r**2 <= card(r, 0),
+        card(r, 0) <= 5 * n * sp.log(n),
+        c_1 / lambda_2 * SIZE * LOGARITHM <= n * sp.log(n),
+        n * sp.log(n) <= c_2 * lambda_1 * SIZE * LOGARITHM,
+    ),
+    *(sp.Eq(gamma, 1), n >= 2, LOGARITHM >= 1),
 )
 
-_HOW = {
-    "C": "Every term peaks at (1, 1), so Hölder's inequality gives the worst case exactly.",
-    "L2": "The worst case is enclosed between an error that is attained and a bound by Hölder's "
-    "inequality.",
-}
+
+@claim("truncation-l2", source=["Lemma 3.1"])
+def lemma_3_1() -> Trial:
+    """The error of truncation in L2 for s ≥ 2.
+
+    The paper's constant c is T here.
+    """
+    bound = truncation_error(r, 0, L2) <= T * norm * n**-a
+    return theorem("truncation-l2", bound, where=OF_LEMMA_3_1, figure=True)
 
 
-def _trial(
-    formula: Callable[[sp.Expr], sp.Basic],
-    where: Sequence[sp.Basic],
-    check: Callable[[Statement], Outcome],
-) -> Trial:
-    """`formula(1)` is the statement, and its argument is a factor on the claimed order."""
-    statement, near_miss = (on_grid(formula(factor), where) for factor in (1, n**-NEAR))
-    return Trial(statement, check, near_miss, f"the claimed order multiplied by n^(−{NEAR})")
+@claim("truncation-l2-small-s", source=["Lemma 3.2"])
+def lemma_3_2() -> Trial:
+    """The error of truncation in L2 for s < 2.
+
+    The lemma is stated for the class, which is the unit ball. For f = 0 both sides are 0.
+    """
+    bound = truncation_error(r, 0, L2) <= T * norm ** (s / 2) * n**-a
+    where = (norm > 0, norm <= 1, *OF_LEMMA_3_2)
+    return theorem("truncation-l2-small-s", bound, where=where, figure=True)
 
 
-def truncation(family: Family, power: sp.Expr, ball: bool, figure: str | None = None) -> Trial:
-    error = truncation_error(*family.arguments)
-    growth = Growth(f"The worst error of truncation in {family.metric}", (r, s), figure)
-    return _trial(
-        lambda factor: error <= c * norm**power * n**-family.decay * factor,
-        (*family.hypotheses, *[norm <= 1] * ball),
-        growth,
-    )
+@claim("truncation-l2-small-s-mended", source=["Lemma 3.2"], kind="mended")
+def lemma_3_2_mended() -> Trial:
+    """With the first power of ‖f‖, Lemma 3.2 holds on the whole space."""
+    bound = truncation_error(r, 0, L2) <= T * norm * n**-a
+    return theorem("truncation-l2-small-s-mended", bound, where=OF_LEMMA_3_2)
 
 
-def _noise(family: Family, figure: str) -> Trial:
-    error = noise_error(*family.arguments)
-    return _trial(
-        lambda factor: error <= c * delta * n**family.growth * factor,
-        (r >= 1, p >= 1, gamma >= 1),
-        Growth(f"The worst error from noise in {family.metric}, over δ", (r, p), figure),
-    )
+@claim("noise-l2", source=["Lemma 3.3"])
+def lemma_3_3() -> Trial:
+    """The error that noise causes in L2.
+
+    The paper's constant c is S here. Its "any γ" is any γ ≥ 1, for which the cross is defined.
+    """
+    where = (r >= 1, n >= 1, p >= 1, delta > 0, gamma >= 1, A_IN_L2, *NOISE_IN_L2)
+    return theorem("noise-l2", noise_error(r, 0, L2) <= S * delta * n**w, where=where, figure=True)
 
 
-def _theorem(family: Family, figure: str) -> Trial:
-    return _trial(
-        lambda factor: method_error(*family.arguments) <= c * family.accuracy * factor,
-        family.noisy_hypotheses,
-        Growth(f"The method's worst error in {family.metric}", (r, p), figure),
-    )
+@claim("accuracy-l2", source=["Theorem 3.4"])
+def theorem_3_4() -> Trial:
+    """The method's accuracy in L2 for s ≥ 2.
+
+    The paper's n ≍ δ^(−1/b) is the pair of inequalities with c₁ and c₂.
+    """
+    where = (*OF_LEMMA_3_1, *BALANCED, *NOISE_IN_L2, THE_CONSTANT)
+    return theorem("accuracy-l2", method_error(r, 0, L2) <= c * ACCURACY, where=where, figure=True)
 
 
-def _corollary(family: Family) -> Trial:
-    in_n = sp.Piecewise((n, gamma > 1), (n * sp.log(n), sp.Eq(gamma, 1)))
-    in_delta = sp.Piecewise(
-        (family.size, gamma > 1), (family.size * sp.log(1 / delta), sp.Eq(gamma, 1))
-    )
-    accuracy = method_error(*family.arguments) <= c * family.accuracy
-    statement, near_miss = (
-        on_grid(
-            Together(SameOrder(card(*family.order), *orders), accuracy), family.noisy_hypotheses
-        )
-        for orders in ((in_n, in_delta), (n, family.size))
-    )
-    check = Growth("The number of coefficients", (gamma, r))
-    return Trial(statement, check, near_miss, "the logarithm dropped at γ = 1")
+@claim("cost-l2", source=["Corollary 3.5"])
+def corollary_3_5() -> Trial:
+    """The number of coefficients that this accuracy takes, in L2 for s ≥ 2.
+
+    Each order sign is a pair of inequalities. They speak of small δ: the cross must not be empty,
+    and the logarithms not near 0.
+    """
+    where = (*OF_LEMMA_3_1, n >= r, *BALANCED, *NOISE_IN_L2, THE_CONSTANT, *LAMBDAS)
+    accuracy = method_error(r, 0, L2) <= c * ACCURACY
+    return theorem("cost-l2", accuracy, THIN_CROSS, FULL_CROSS, where=where)
 
 
-def _claims_of(family: Family) -> Iterator[Claim]:
-    id, note = f"truncation-{family.key}", _HOW[family.metric]
-    power, aside = sp.S.One, ""
-    if family.closed:
-        power, aside = s / 2, " The lemma is stated for the class, which is the unit ball."
-    yield Claim(
-        id,
-        [family.lemma],
-        f"The error of truncation {family.words}.",
-        partial(truncation, family, power, family.closed, id),
-        note=note + aside,
-    )
-    id = f"accuracy-{family.key}"
-    yield Claim(
-        id,
-        [family.theorem],
-        f"The method's accuracy {family.words}.",
-        partial(_theorem, family, id),
-        note=f"{note} The relation ≍ between n and δ is taken as equality.",
-    )
-    yield Claim(
-        f"cost-{family.key}",
-        [family.corollary],
-        f"The number of coefficients that this accuracy takes, {family.words}.",
-        partial(_corollary, family),
-    )
+@claim("accuracy-l2-small-s", source=["Theorem 3.6"])
+def theorem_3_6() -> Trial:
+    """The method's accuracy in L2 for s < 2.
+
+    The paper's n ≍ δ^(−1/b) is the pair of inequalities with c₁ and c₂.
+    """
+    where = (*OF_LEMMA_3_2, *BALANCED, *NOISE_IN_L2, THE_CONSTANT)
+    accuracy = method_error(r, 0, L2) <= c * ACCURACY
+    return theorem("accuracy-l2-small-s", accuracy, where=where, figure=True)
+
+
+@claim("cost-l2-small-s", source=["Corollary 3.7"])
+def corollary_3_7() -> Trial:
+    """The number of coefficients that this accuracy takes, in L2 for s < 2.
+
+    The order signs are read as in Corollary 3.5.
+    """
+    where = (*OF_LEMMA_3_2, n >= r, *BALANCED, *NOISE_IN_L2, THE_CONSTANT, *LAMBDAS)
+    accuracy = method_error(r, 0, L2) <= c * ACCURACY
+    return theorem("cost-l2-small-s", accuracy, THIN_CROSS, FULL_CROSS, where=where)
+
+
+@claim("truncation-c", source=["Lemma 4.1"])
+def lemma_4_1() -> Trial:
+    """The error of truncation in C.
+
+    The paper's constant c is T here.
+    """
+    bound = truncation_error(r, 0, C) <= T * norm * n**-a
+    return theorem("truncation-c", bound, where=OF_LEMMA_4_1, figure=True)
+
+
+@claim("noise-c", source=["Lemma 4.2"])
+def lemma_4_2() -> Trial:
+    """The error that noise causes in C.
+
+    The paper's constant c is S here.
+    """
+    where = (r >= 1, n >= 1, p >= 1, delta > 0, gamma >= 1, A_IN_C, *NOISE_IN_C)
+    return theorem("noise-c", noise_error(r, 0, C) <= S * delta * n**w, where=where, figure=True)
+
+
+@claim("accuracy-c", source=["Theorem 4.3"])
+def theorem_4_3() -> Trial:
+    """The method's accuracy in C.
+
+    The paper's n ≍ δ^(−1/b) is the pair of inequalities with c₁ and c₂.
+    """
+    where = (*OF_LEMMA_4_1, *BALANCED, *NOISE_IN_C, THE_CONSTANT)
+    return theorem("accuracy-c", method_error(r, 0, C) <= c * ACCURACY, where=where, figure=True)
+
+
+@claim("cost-c", source=["Corollary 4.4"])
+def corollary_4_4() -> Trial:
+    """The number of coefficients that this accuracy takes, in C.
+
+    The order signs are read as in Corollary 3.5.
+    """
+    where = (*OF_LEMMA_4_1, n >= r, *BALANCED, *NOISE_IN_C, THE_CONSTANT, *LAMBDAS)
+    accuracy = method_error(r, 0, C) <= c * ACCURACY
+    return theorem("cost-c", accuracy, THIN_CROSS, FULL_CROSS, where=where)
 
 
 CLAIMS: tuple[Claim, ...] = (
-    *(claim for family in FAMILIES for claim in _claims_of(family)),
-    *(
-        Claim(
-            f"noise-{family.key}",
-            [lemma],
-            f"The error that noise causes in {family.metric}.",
-            partial(_noise, family, f"noise-{family.key}"),
-            note=_HOW[family.metric],
-        )
-        for family, lemma in NOISE_LEMMAS.items()
-    ),
+    *(lemma_3_1, lemma_3_2, lemma_3_2_mended, lemma_3_3),
+    *(theorem_3_4, corollary_3_5, theorem_3_6, corollary_3_7),
+    *(lemma_4_1, lemma_4_2, theorem_4_3, corollary_4_4),
 )

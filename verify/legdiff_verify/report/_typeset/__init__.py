@@ -19,6 +19,8 @@ class Formula:
     latex: str
     mathml: str
     names: frozenset[str] = frozenset()
+    defines: bool = False
+    """Whether it gives a symbol its value."""
 
 
 def typeset(formula: sp.Basic) -> Formula:
@@ -30,7 +32,8 @@ def typeset(formula: sp.Basic) -> Formula:
         mathml = to_mathml(latex)
     except ValueError:
         mathml = f"<code>{escape(text)}</code>"
-    return Formula(text, latex, mathml, frozenset(printer.names))
+    defines = isinstance(formula, sp.Eq) and formula.lhs.is_Symbol
+    return Formula(text, latex, mathml, frozenset(printer.names), defines)
 
 
 def glossary(formulas: Iterable[Formula]) -> list[tuple[Formula, str]]:
