@@ -16,7 +16,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
@@ -72,6 +72,8 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-def test_readme_lists_every_page():
-    readme = PAGES[0].read_text()
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+def test_every_page_is_listed():
+    """In the README, or for the maintainers' pages in the one on architecture."""
+    lists = {"docs": PAGES[0].read_text(), "internals": (ROOT / "docs/architecture.md").read_text()}
+    links = {f"({page.parent.name}/{page.name})": lists[page.parent.name] for page in PAGES[1:]}
+    assert [link for link, text in links.items() if link not in text] == []

@@ -23,7 +23,7 @@ def test_light_work_loads_nothing_heavy(code):
     assert not HEAVY & set(done.stderr.decode().split())
 
 
-@pytest.mark.parametrize("command", ["verify", "check", "plan", "ref", "test", "diff"])
+@pytest.mark.parametrize("command", ["verify", "replay", "check", "plan", "ref", "test", "diff"])
 def test_each_command_is_also_a_function(cli, command):
     assert cli(command, "--help").status == 0
     assert getattr(legdiff_verify, command).__name__ == command

@@ -45,7 +45,7 @@ def _verify(
         Path | None,
         typer.Option(
             metavar="FOLDER",
-            help="Where to write verification.json, .md and .html.",
+            help="Where to write verification.json, .md, .html and proofs.json.",
             show_default=str(_DEFAULT_FOLDER),
         ),
     ] = None,
@@ -78,7 +78,7 @@ def _verify(
         )
     counts = ", ".join(f"{count} {verdict}" for verdict, count in tally(results).items())
     written = (
-        f"Wrote {out / 'verification.html'}, .md and .json."
+        f"Wrote {out / 'verification.html'}, .md and .json, and proofs.json."
         if out
         else f"The complete report in {_DEFAULT_FOLDER} is kept; --out writes this one elsewhere."
     )

@@ -133,10 +133,10 @@ def _markdown(value: object) -> str:
 
 def _stacked(latex: str) -> list[str]:
     """The lines of a long formula, a clause on each: a code host would not wrap it."""
-    clauses = re.split(r"\\quad (?=\\text\{and\})", latex)
+    clauses = re.split(r"(?:\\quad|\\\\) (?=\\text\{(?:and|then)\})", latex)
     pairs = (("{", "}"), (r"\left", r"\right"), (r"\begin", r"\end"))
     whole = all(clause.count(a) == clause.count(b) for clause in clauses for a, b in pairs)
-    if len(latex) < 200 or len(clauses) == 1 or not whole:
+    if (len(latex) < 200 and r"\\ \text{and}" not in latex) or len(clauses) == 1 or not whole:
         return [latex]
     return [r"\begin{gathered}", " \\\\{}\n".join(clauses), r"\end{gathered}"]
 

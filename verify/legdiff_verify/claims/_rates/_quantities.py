@@ -100,15 +100,22 @@ def method(problem: RecoveryProblem, cross: HyperbolicCross, delta: float) -> En
 
 
 def _mixed(problem: RecoveryProblem, cross: HyperbolicCross, delta: float) -> Ends:
-    """The lower end in L2 is the error on a function in the first row, just past the cross."""
+    """The lower end in L2 is that of a function and noise in the first row, near its end."""
     high = _mixed_truncation(replace(problem, inverse_p=_ONE), cross)
     smooth = (Fraction(2 * problem.r + 2),) * 2
     high += delta * _mixed_noise(replace(problem, mu=smooth, inverse_s=_ONE), cross)
     if problem.metric == "C":
         return Ends(high, high)
-    (r, row), (mu, across), n = problem.order, map(float, problem.mu), cross.n
-    along = l2_from_peak(block(r, mu, float(problem.inverse_s), n + 1, 2 * n, n), 2 * n)
-    return Ends(along * l2_from_peak(peak(row, row), 0) * row**-across, high)
+    (r, row), (mu, across) = problem.order, map(float, problem.mu)
+    end = int(cross._last_k(np.array([row]))[0])
+    start, inverse_s, inverse_p = (
+        max(r, end // 2),
+        float(problem.inverse_s),
+        float(problem.inverse_p),
+    )
+    missed = l2_from_peak(block(r, mu, inverse_s, end + 1, 2 * end, end), 2 * end) * row**-across
+    noisy = delta * l2_from_peak(block(r, 0, inverse_p, start, end, end - start + 1), end)
+    return Ends(math.hypot(missed, noisy) * l2_from_peak(peak(row, row), 0), high)
 
 
 @cache

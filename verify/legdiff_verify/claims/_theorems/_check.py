@@ -16,6 +16,8 @@ from legdiff_verify.claims._theorems._translation import TranslationError, integ
 from legdiff_verify.claims.paper.notation import HALF, N, Together, a, c_1, c_2, delta, n, norm, w
 from legdiff_verify.proofs import internal as proofs
 
+_SHOWN = {"norm_f": "‖f‖"}
+
 
 def theorem(id: str, *parts: sp.Basic, where: Sequence[sp.Basic], figure: bool = False) -> Trial:
     """The trial of a statement whose steps are stored under `id`. Its parts must all hold.
@@ -94,7 +96,10 @@ class ByDerivation:
         lemmas = proofs.lemmas_for(steps)
         count = len(steps) + sum(len(lemma["steps"]) for lemma in lemmas)
         fewest = min(found, key=lambda margin: len(margin.points))
-        example = ", ".join(f"{x} = {y}" for x, y in _point(statement, fewest, 0).items())
+        met = _point(statement, fewest, 0).items()
+        example = ", ".join(
+            f"{_SHOWN.get(x) or sp.pretty(sp.Symbol(x), use_unicode=True)} = {y}" for x, y in met
+        )
         varied = [x for x in fewest.points[0].exact if whole(statement).has(x)]
         points = {tuple(map(x.exact.get, varied)) for margin in found for x in margin.points}
         evidence = (

@@ -7,6 +7,7 @@ each statement must give and each check must read.
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, ClassVar
 
 import sympy as sp
@@ -81,6 +82,18 @@ class Together(Chain):
 
     text, latex = "and", r"\quad \text{and} \quad"
 
+    def _latex(self, printer: Any) -> str:
+        """a ≤ b and b ≤ c are joined. A part with its own conditions has its own line."""
+        latex = printer._print(self.args[0])
+        for before, part in pairwise(self.args):
+            if before.func == part.func == sp.LessThan and before.rhs == part.lhs:
+                latex += rf" \leq {printer._print(part.rhs)}"
+            elif Provided in (before.func, part.func):
+                latex += rf" \\ \text{{and}} \ {printer._print(part)}"
+            else:
+                latex += f" {self.latex} {printer._print(part)}"
+        return str(latex)
+
 
 class Provided(sp.logic.boolalg.Boolean):  # type: ignore[misc]
     """The first holds wherever all the others do."""
@@ -91,7 +104,8 @@ class Provided(sp.logic.boolalg.Boolean):  # type: ignore[misc]
 
     def _latex(self, printer: Any) -> str:
         conclusion, *conditions = map(printer._print, self.args)
-        return rf"{conclusion} \ \text{{for}} \ " + r", \quad ".join(conditions)
+        listed = r", \quad ".join(conditions)
+        return rf"\text{{if}} \ {listed}, \quad \text{{then}} \ {conclusion}"
 
 
 @dataclass(frozen=True)
@@ -124,6 +138,8 @@ NOTATION: Mapping[str, Notation] = {
     "a": Notation("a", "The rate of truncation: its error falls as n⁻ᵃ."),
     "w": Notation("w", "The rate at which noise grows: its error is of the order δ nʷ."),
     "b": Notation("b", "The sum a + w. The best n is of the order δ^(−1/b)."),
+    "e": Notation("e", "How far γ is below its limit, times a. It is not Euler's number."),
+    "A": Notation("A", "The constant in the bound on the norms of the series' terms."),
     "T": Notation("T", "The constant of truncation."),
     "S": Notation("S", "The constant of the noise."),
     "c_1": Notation("c_1", "With c₂, any positive constants that make an order sign explicit."),

@@ -98,7 +98,7 @@ def _is_negative(term: sp.Expr) -> bool:
 
 def _is_divisor(factor: sp.Expr) -> bool:
     """As 4^(1-r) and j^-gamma are, but not a rate such as n^(2r - mu)."""
-    if not factor.is_Pow or factor.exp.is_Number:
+    if not factor.is_Pow or factor.exp.is_Number or str(factor.exp) == "-a":
         return False
     varying = factor.exp.as_coeff_Add()[1]
     return bool((-factor.exp).is_Symbol or (factor.base.is_Integer and _is_negative(varying)))

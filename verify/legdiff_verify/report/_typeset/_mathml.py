@@ -20,11 +20,19 @@ def to_mathml(latex: str) -> str:
     """Markup that can wrap, although browsers break no `<math>` element across lines.
 
     Each clause, which a wide space begins, is a `<span>`. In it each relation begins
-    another `<math>`.
+    another `<math>`. A double backslash outside a table ends a line.
     """
+    reader, lines = _Reader(latex), []
+    while True:
+        lines.append(_line(reader.items("", "\\\\")))
+        if not reader.skips("\\\\"):
+            return '<span class="break"></span>'.join(lines)
+
+
+def _line(items: list[tuple[str, str]]) -> str:
     clauses: list[list[str]] = [[""]]
     previous = ""
-    for token, node in _Reader(latex).items():
+    for token, node in items:
         if token == r"\quad" and not previous.startswith(r"\text"):
             clauses.append([""])
         elif token in characters.RELATIONS:
@@ -71,6 +79,10 @@ class _Reader:
         if not self._tokens:
             raise ValueError("the formula ends too soon")
         return self._tokens.popleft()
+
+    def skips(self, token: str) -> bool:
+        """Whether this token comes next. If so it is taken."""
+        return self._peek() == token and bool(self._take())
 
     def items(self, *ends: str) -> list[tuple[str, str]]:
         """Each item's first token and its MathML, up to but not including one of `ends`."""
