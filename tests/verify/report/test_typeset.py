@@ -1,12 +1,18 @@
+import base64
+import html
+import io
 import re
 from xml.etree import ElementTree
 
 import pytest
 import sympy as sp
+from fontTools.ttLib import TTFont
 from hypothesis import given
 from hypothesis import strategies as st
 
 from legdiff_verify.claims._catalogue import catalogue
+from legdiff_verify.claims.paper.notation import Provided, Together
+from legdiff_verify.report._font import embedded_font
 from legdiff_verify.report._typeset import glossary, typeset
 from legdiff_verify.report._typeset._mathml import to_mathml
 
@@ -96,3 +102,23 @@ def test_latex_that_is_not_understood_is_refused(latex):
 
 def test_such_a_formula_is_shown_as_escaped_text():
     assert typeset(sp.Symbol("<b>&")).mathml == "<code>&lt;b&gt;&amp;</code>"
+
+
+def test_inequalities_are_chained_and_a_conditional_part_has_its_own_line():
+    x, y, z = sp.symbols("x y z")
+    shown = typeset(Together(x <= y, y <= z, x < 1, Provided(Together(z <= 2, x <= 3), y > 0)))
+    assert shown.latex == (
+        r"x \leq y \leq z \quad \text{and} \quad x < 1 \\ \text{and} \ \text{if} \ y > 0, "
+        r"\quad \text{then} \ z \leq 2 \quad \text{and} \quad x \leq 3"
+    )
+    assert shown.mathml.count('class="break"') == 1
+
+
+def test_the_embedded_font_has_every_character_of_every_formula_and_can_stretch():
+    statements = [claim.trial().statement for claim in catalogue().values()]
+    page = "".join(typeset(part).mathml for s in statements for part in (s.formula, *s.where))
+    font = TTFont(io.BytesIO(base64.b64decode(embedded_font(page).partition(",")[2])))
+    glyphs = font.getBestCmap()
+    assert {c for c in html.unescape(re.sub("<[^>]*>", "", page)) if ord(c) not in glyphs} == set()
+    stretched = font["MATH"].table.MathVariants.VertGlyphCoverage.glyphs
+    assert {glyphs[ord(c)] for c in "√∑()"} <= set(stretched)
