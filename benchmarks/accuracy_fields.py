@@ -21,9 +21,11 @@ class Field:
     def axes(self):
         return [np.linspace(*ends, n) for ends, n in zip(self.domain, self.shape, strict=True)]
 
-    def exact(self, order=(0, 0)):
-        values = _compiled(self.formula, order)(*np.meshgrid(*self.axes(), indexing="ij"))
-        return np.broadcast_to(values, self.shape).astype(float)
+    def exact(self, order=(0, 0), points=None):
+        """A derivative on the grid, or else at the points."""
+        points = points or np.meshgrid(*self.axes(), indexing="ij")
+        values = _compiled(self.formula, order)(*points)
+        return np.broadcast_to(values, points[0].shape).astype(float)
 
     def noisy(self, level, seed):
         """Samples with white noise of `level` times their standard deviation, and that noise."""

@@ -38,7 +38,7 @@ def _filters(axis, order):
 def savitzky_golay(values, axes, exact):
     """The best window and degree for each axis and order, by alternating exhaustive searches."""
     errors = {}
-    for order in ORDERS:
+    for order in filter(any, exact):
         along_x, along_y = (_filters(axis, r) for axis, r in zip(axes, order, strict=True))
         truth = exact[order]
         second = along_y[len(along_y) // 2]

@@ -3,7 +3,7 @@
 from legdiff._basis import basis
 from legdiff._cross import HyperbolicCross
 from legdiff._errors import InputError
-from legdiff._fitting import Derivative, FitWarning, LabelledDerivative, differentiate
+from legdiff._fitting import Derivative, FitWarning, LabelledDerivative, NoiseModel, differentiate
 from legdiff._gauss import gauss
 from legdiff._planning import Plan, plan
 from legdiff._projection import project, project_samples
@@ -19,6 +19,7 @@ __all__ = [
     "HyperbolicCross",
     "InputError",
     "LabelledDerivative",
+    "NoiseModel",
     "Plan",
     "Series",
     "basis",

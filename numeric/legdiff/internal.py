@@ -3,7 +3,7 @@
 from legdiff import _checks as checks
 from legdiff._cross import least_n
 from legdiff._errors import import_extra
-from legdiff._fitting._samples import MAX_AXIS, MAX_SAMPLES
+from legdiff._fitting._input import MAX_AXIS, MAX_SAMPLES
 from legdiff._interval import half_width
 from legdiff._planning._digits import plain, upward
 from legdiff._planning._problem import RecoveryProblem

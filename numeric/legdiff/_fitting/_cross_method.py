@@ -27,6 +27,8 @@ class CrossMethod:
     posterior: Posterior
     n: int | None
     gamma: Fraction
+    density: float
+    """The noise's variance in long waves, over that of one sample."""
 
     def estimate(self, nodes: tuple[Array, Array], order: Order) -> Estimate:
         n = self.n or self._discrepancy(order)
@@ -40,7 +42,7 @@ class CrossMethod:
         coefficients = inverses[0] @ self.spectrum.coefficients[:rows, :columns] @ inverses[1].T
         tables = [basis(terms - 1, t, r) for terms, t, r in zip(shape, nodes, order, strict=True)]
         variance = self.posterior.gap_variance(nodes, order)
-        variance += self.posterior.variance * _amplification(kept, tables, inverses)
+        variance += self.posterior.variance * self.density * _amplification(kept, tables, inverses)
         # What the cut drops is judged on the automatic fit, in which it is free of noise.
         dropped = self.posterior.mean * ~_kept(cross, self.posterior.mean.shape)
         variance += Series(dropped).derivative(order).grid(*nodes) ** 2
@@ -59,7 +61,8 @@ class CrossMethod:
     def _discrepancy(self, order: Order) -> int:
         """The least n that leaves no more than noise, to two standard deviations of its sum."""
         shape = self._shape
-        squares = self.spectrum.coefficients[: shape[0], : shape[1]] ** 2 / self.posterior.variance
+        squares = self.spectrum.coefficients[: shape[0], : shape[1]] ** 2
+        squares /= self.posterior.variance * self.density
 
         def enough(n: int) -> bool:
             dropped = squares[~_kept(HyperbolicCross(n, self.gamma, order), shape)]

@@ -1,75 +1,81 @@
 """Reasons to distrust a fit, in words for the user."""
 
-import numpy as np
-from numpy.typing import NDArray
+from typing import TYPE_CHECKING
 
-from legdiff._basis import basis
-from legdiff._fitting._samples import Samples
-from legdiff._fitting._spectrum import FEWEST, MAX_TERMS, Spectrum, row_blocks
+import numpy as np
+
+from legdiff._fitting._input import Axis
+from legdiff._fitting._jumps import Jump, find_jump
+from legdiff._fitting._learning import IMMATERIAL, Noise
+from legdiff._fitting._samples import Flags, Samples, Scattered, row_blocks
+from legdiff._fitting._spectrum import FEWEST, MAX_TERMS, Spectrum
 from legdiff._types import Array, Order
 
-# Of half the data's range. Rounding to six or seven digits is not white noise, and is harmless.
-_IMMATERIAL = 1e-5
+if TYPE_CHECKING:
+    from legdiff._fitting._posterior import Posterior
+
+_AMBIGUOUS = (
+    "Noise and detail cannot be told apart: the fine structure in the samples may be correlated "
+    "noise, or a rough field. It was taken for {}, and the error bars are widened to allow for the "
+    "other. Giving the noise level settles it."
+)
 
 
 def fit_warnings(
     samples: Samples,
+    axes: tuple[Axis, Axis],
+    noise: Noise,
     spectrum: Spectrum,
-    mean: Array,
-    effective_dof: float,
-    noise_variance: float | None,
+    posterior: "Posterior",
+    given: float | None,
 ) -> tuple[str, ...]:
-    """What is wrong with the fit whose Legendre coefficients are `mean`, whatever the order."""
-    ranks = [np.argsort(nodes) for nodes in samples.nodes]
-    points = [axis.points[rank] for axis, rank in zip(samples.axes, ranks, strict=True)]
-    left, right = (
-        basis(terms - 1, nodes[rank])
-        for terms, nodes, rank in zip(mean.shape, samples.nodes, ranks, strict=True)
-    )
-    residual = samples.values[np.ix_(*ranks)]
-    immaterial = max(_IMMATERIAL, 2 * samples.rounding)
-    jump = _jump(residual, points, max(np.sqrt(spectrum.variance), immaterial), samples.scale)
-    for rows in row_blocks(residual.shape):
-        residual[rows] -= left[rows] @ mean @ right.T
-    present = ~np.isnan(residual)
-    residual[~present] = 0
-    noise = float(np.linalg.norm(residual)) / np.sqrt(max(samples.count - effective_dof, 1))
-    if (
-        noise_variance is None
-        and samples.count <= FEWEST
-        and effective_dof > max(samples.count - 0.5, 1.5)
-    ):
+    """What is wrong with the fit, whatever the order. `given` is the user's variance, if any."""
+    dof, on_grid = posterior.effective_dof, not isinstance(samples, Scattered)
+    if given is None and samples.count <= FEWEST and dof > max(samples.count - 0.5, 1.5):
         return (
             f"{samples.count} samples are too few to show the noise, so they are taken as exact. "
             "For error bars, give the noise level.",
         )
-    if noise_variance is not None and samples.count >= 100:
-        wrong = _wrong_noise(samples, np.sqrt(noise_variance), np.sqrt(spectrum.variance))
-        if wrong:  # It would set off the other tests too.
-            return tuple(text for text in (jump, wrong) if text)
-    texts = [jump]
+    points = [np.unique(axis.points) if on_grid else axis.points for axis in axes]
+    points = (
+        [t[:n] for t, n in zip(points, samples.values.shape, strict=True)] if on_grid else points
+    )
+    immaterial = max(IMMATERIAL, 2 * samples.rounding)
+    roots = np.ones(1) if samples.weights is None else np.sqrt(samples.weights)
+    loudest = max(np.sqrt(spectrum.variance) / np.quantile(roots, 0.1), immaterial, noise.step / 2)
+    jump = _jump(find_jump(samples, loudest), axes, samples.scale)
+    if given is not None and samples.count >= 100 and not (noise.covariance or noise.step):
+        unit = samples.scale / np.exp(np.log(roots).mean())
+        if wrong := _wrong_noise(unit, np.sqrt(given), np.sqrt(spectrum.variance)):
+            return tuple(
+                text for text in (jump, wrong) if text
+            )  # It would set off the other tests.
+    if jump:
+        return (jump,)
+    if noise.rival:
+        return (_AMBIGUOUS.format("noise" if noise.covariance else "detail"),)
+    residual = samples.residual(posterior.mean)
+    present = ~np.isnan(residual)
+    residual[~present] = 0
+    residual *= roots
+    scatter = float(np.linalg.norm(residual)) / np.sqrt(max(samples.count - dof, 1))
     # Above the noise, the floor stands for unresolved detail, and the residuals are that detail.
-    telling = noise > immaterial and spectrum.floor <= spectrum.variance
-    if not jump and telling:
-        texts = [_outliers(residual, present, points, samples.scale), _uneven(residual, present)]
-    if not any(texts):
-        texts = [_too_fine(samples, spectrum)]
+    telling = scatter > immaterial and spectrum.floor <= spectrum.variance and not noise.step
+    text = _strays(residual, present, points, samples.scale / roots) if telling else ""
+    text = text or ("" if noise.step else _too_fine(spectrum))
     # On a small grid, even residuals near 0 leave the edges of a derivative in doubt.
-    if not any(texts) and (telling or (samples.count < 100 and not spectrum.clean)):
-        texts = [_too_few(samples, effective_dof)]
-    if not any(texts) and telling:
-        texts = [_correlated(residual, samples)]
-    return tuple(text for text in texts if text)
+    if not text and (telling or (samples.count < 100 and not spectrum.clean)):
+        text = _too_few(samples, dof)
+    if not text and telling and not noise.covariance:
+        text = _correlated(np.nan_to_num(samples.to_grid(residual)), samples.count)
+    return (text,) if text else ()
 
 
-def noise_warnings(
-    values: Array, std: Array, present: NDArray[np.bool_] | bool, order: Order
-) -> tuple[str, ...]:
+def noise_warnings(values: Array, std: Array, present: Flags, order: Order) -> tuple[str, ...]:
     """Whether the derivative stands out of its error bars, where there are samples."""
     unit = float(std.max())
     if not unit:
         return ()
-    present = np.broadcast_to(present, values.shape)
     error, size = (
         np.sqrt(sum(((a[r] / unit) ** 2).sum(where=present[r]) for r in row_blocks(a.shape)))
         for a in (std, values)
@@ -83,36 +89,18 @@ def noise_warnings(
     )
 
 
-def _jump(values: Array, points: list[Array], noise: float, scale: float) -> str:
-    """Steps between neighbours that the slopes on both sides agree not to explain."""
-    count, largest, place = 0, 0.0, (0.0, 0.0)
-    for axis in (0, 1):
-        lines, along = np.moveaxis(values, axis, 1), points[axis]
-        steps = np.diff(along) / (along[-1] - along[0] or 1)
-        for rows in row_blocks(lines.shape) if len(along) >= 6 else ():
-            bends = np.diff(np.diff(lines[rows]) / steps)
-            up, down = bends[:, 1:-2], -bends[:, 2:-1]
-            height = np.minimum(np.abs(up), np.abs(down))
-            beside = np.maximum(np.abs(bends[:, :-3]), np.abs(bends[:, 3:]))
-            # A difference of two slopes has at most this standard deviation.
-            spread = 2.5 * noise / np.minimum(np.minimum(steps[1:-3], steps[2:-2]), steps[3:-1])
-            found = (up * down > 0) & (height > 4 * beside) & (height > 4.5 * spread)
-            sizes = np.where(found, height * steps[2:-2], 0)
-            count += int(found.sum())
-            if sizes.max() > largest:
-                line, at = np.unravel_index(sizes.argmax(), sizes.shape)
-                middle, across = along[at + 2 : at + 4].mean(), points[1 - axis][rows][line]
-                largest, place = sizes.max(), (across, middle) if axis else (middle, across)
-    if count < min(max(4, min(values.shape) // 3), min(values.shape), 12):
+def _jump(jump: Jump | None, axes: tuple[Axis, Axis], scale: float) -> str:
+    if jump is None:
         return ""
+    x, y = (np.interp(t, (-1, 1), axis.interval) for t, axis in zip(jump.place, axes, strict=True))
     return (
-        f"The field is not resolved: it has a jump, of about {largest * scale:.2g} near "
-        f"x = {place[0]:g}, y = {place[1]:g}. The derivative rings around a jump, and its error "
+        f"The field is not resolved: it has a jump, of about {jump.height * scale:.2g} near "
+        f"x = {x:g}, y = {y:g}. The derivative rings around a jump, and its error "
         "bars do not hold. Differentiate each side alone, with the other set to NaN."
     )
 
 
-def _too_fine(samples: Samples, spectrum: Spectrum) -> str:
+def _too_fine(spectrum: Spectrum) -> str:
     """A share of the gradient in the last degrees that the grid, or the method, has."""
     for axis, (frame, degree) in enumerate(zip(spectrum.frames, spectrum.degrees, strict=True)):
         points = len(frame.nodes)
@@ -125,7 +113,7 @@ def _too_fine(samples: Samples, spectrum: Spectrum) -> str:
         if gradient[start:].sum() > 1e-3 * gradient.sum():
             limit = "the grid's step" if points <= MAX_TERMS else "the highest degree fitted"
             return (
-                f"The field is not resolved along {samples.axes[axis].name}: it has detail as fine "
+                f"The field is not resolved along {'xy'[axis]}: it has detail as fine "
                 f"as {limit} allows. A jump, a kink, outliers or correlated noise do that, and "
                 "the error bars may then be too narrow."
             )
@@ -142,9 +130,7 @@ def _too_few(samples: Samples, effective_dof: float) -> str:
     )
 
 
-def _outliers(
-    residual: Array, present: NDArray[np.bool_], points: list[Array], scale: float
-) -> str:
+def _strays(residual: Array, present: Flags, points: list[Array], units: Array) -> str:
     sizes = residual[present]
     np.abs(sizes, out=sizes)
     # The median alone would be near 0 for data that is rounded, and flat over half of the grid.
@@ -156,53 +142,37 @@ def _outliers(
     if not count:
         return ""
     worst = max(residual.argmax(), residual.argmin(), key=lambda at: abs(residual.flat[at]))
-    i, m = np.unravel_index(worst, residual.shape)
+    at = np.unravel_index(worst, residual.shape)
+    size = abs(residual[at]) * np.broadcast_to(units, residual.shape)[at]
     return (
         f"The field is not resolved at {count} {'sample' if count == 1 else 'samples'}: outliers, "
-        f"or a feature too sharp for the grid. The worst is {abs(residual[i, m]) * scale:.2g} from "
-        f"the fit, {abs(residual[i, m]) / typical:.0f} times the typical residual, at "
-        f"x = {points[0][i]:g}, y = {points[1][m]:g}. Set bad samples to NaN."
+        f"or a feature too sharp for the grid. The worst is {size:.2g} from "
+        f"the fit, {abs(residual[at]) / typical:.0f} times the typical residual, at "
+        f"x = {points[0][at[0]]:g}, y = {points[1][at[-1]]:g}. Set bad samples to NaN."
     )
 
 
-def _correlated(residual: Array, samples: Samples) -> str:
+def _correlated(residual: Array, count: int) -> str:
     for axis in (0, 1):
         lines = np.moveaxis(residual, axis, 0)
         correlation = np.einsum("ij,ij", lines[1:], lines[:-1]) / np.vdot(residual, residual)
-        if correlation > 0.05 + 4 / np.sqrt(samples.count):
+        if correlation > 0.05 + 4 / np.sqrt(count):
             return (
-                f"The residuals are not white noise: neighbours along {samples.axes[axis].name} "
+                f"The residuals are not white noise: neighbours along {'xy'[axis]} "
                 f"have a correlation of {correlation:.2f}. The noise is correlated, or the fit "
                 "misses detail, and the error bars are too narrow."
             )
     return ""
 
 
-def _uneven(residual: Array, present: NDArray[np.bool_]) -> str:
-    """The level of the residuals, by a quantile that ignores outliers, in 4 x 4 parts."""
-    levels = []
-    for band, rows in zip(np.array_split(residual, 4), np.array_split(present, 4), strict=True):
-        for part, used in zip(np.array_split(band, 4, 1), np.array_split(rows, 4, 1), strict=True):
-            if used.sum() >= 50:
-                levels.append(np.quantile(np.abs(part[used]), 0.68))
-    overall = np.sqrt(np.mean(np.square(levels))) if levels else 0.0
-    if not overall or max(levels) < 1.5 * overall or max(levels) < 2.5 * min(levels):
-        return ""
-    return (
-        f"The residuals are not white noise: in one part of the grid they are "
-        f"{max(levels) / overall:.1f} times their overall level. The error bars assume one level, "
-        "and are too narrow there."
-    )
-
-
-def _wrong_noise(samples: Samples, given: float, finest: float) -> str:
+def _wrong_noise(unit: float, given: float, finest: float) -> str:
     """Compare the noise given with the scatter at the finest scales."""
-    too_low = finest > max(1.5 * given, _IMMATERIAL)
-    if not too_low and max(finest, _IMMATERIAL) > given / 3:
+    too_low = finest > max(1.5 * given, IMMATERIAL)
+    if not too_low and max(finest, IMMATERIAL) > given / 3:
         return ""
     return (
-        f"noise={given * samples.scale:.3g} was given, but the samples scatter by about "
-        f"{finest * samples.scale:.3g}. "
+        f"noise={given * unit:.3g} was given, but the samples scatter by about "
+        f"{finest * unit:.3g}. "
         + ("The fit follows the noise." if too_low else "The fit is smoother than it need be.")
         + " Leave noise= out to have it estimated."
     )

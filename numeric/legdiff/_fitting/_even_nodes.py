@@ -1,38 +1,37 @@
 """Axes that are even but for the rounding of their coordinates."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from legdiff._fitting._samples import EPS, Axis, Samples
+from legdiff._fitting._samples import EPS, Samples, Scattered
 from legdiff._fitting._spectrum import Frame
 from legdiff._types import Array
 
 _LINES = 32  # enough to compare two misfits
 
 
-def with_even_nodes(samples: Samples) -> Samples:
+def even_grid(samples: Samples) -> tuple[Array, Array]:
     """Put nearly even nodes on the even ones, where that makes the samples clearly smoother.
 
     Coordinates far from 0, in single precision or from a text file are rounded. If the samples
     were taken at the unrounded ones, the difference would pass for fine detail.
     """
-    x, y = samples.axes
-    return replace(samples, axes=(_evened(x, samples.values), _evened(y, samples.values.T)))
+    if isinstance(samples, Scattered):
+        return samples.grid
+    x, y = samples.grid
+    return _evened(x, samples.values), _evened(y, samples.values.T)
 
 
-def _evened(axis: Axis, values: Array) -> Axis:
-    count = len(values)
-    if count < 8:
-        return axis
-    even = np.linspace(-1, 1, count)[axis.nodes.argsort().argsort()]
-    if not 8 * EPS < np.abs(even - axis.nodes).max() < 0.1 / count:
-        return axis
-    complete = np.flatnonzero(~np.isnan(values).any(axis=0))
-    lines = values[:, complete[:: len(complete) // _LINES + 1]]
+def _evened(nodes: Array, values: Array) -> Array:
+    even = np.linspace(-1, 1, len(nodes))
+    if len(nodes) < 8 or not 8 * EPS < np.abs(even - nodes).max() < 0.1 / len(nodes):
+        return nodes
+    present = ~np.isnan(values)
+    rows = present[:, present.sum(axis=0).argmax()]
+    fullest = np.flatnonzero(present[rows].all(axis=0))
+    lines = values[np.ix_(rows, fullest[:: len(fullest) // _LINES + 1])]
 
     def misfit(nodes: Array) -> float:
-        smooth = Frame.at(nodes, min(2 * count // 3, 128)).orthonormal
+        smooth = Frame.at(nodes[rows], min(2 * len(lines) // 3 + 1, 128)).orthonormal
         return float(np.linalg.norm(lines - smooth @ (smooth.T @ lines)))
 
-    return replace(axis, nodes=even) if misfit(even) < 0.8 * misfit(axis.nodes) else axis
+    return even if misfit(even) < 0.8 * misfit(nodes) else nodes

@@ -1,25 +1,26 @@
 """DataArrays: named dimensions, kept coordinates, and stacks of frames that may be lazy."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from legdiff._errors import InputError
+from legdiff._fitting._input import Axis, check_order, check_size, make_axes
 from legdiff._fitting._pipeline import Options, fit
+from legdiff._fitting._progress import Progress, reporting
 from legdiff._fitting._result import Fit, issue
-from legdiff._fitting._samples import Axis, check_order, check_size, make_axes
-from legdiff._types import Array, Order
+from legdiff._types import Order
 
 if TYPE_CHECKING:
     from xarray import DataArray
 
-_PER_FRAME = ("noise", "series", "degrees", "n", "warnings")
+_PER_FRAME = ("noise", "series", "degrees", "n", "warnings", "noise_model", "notes")
 
 
 @dataclass(frozen=True, eq=False)
 class LabelledDerivative:
-    """A `Derivative` whose `values` and `std` have the input's dimensions and coordinates.
+    """A `Derivative` whose `values`, `std` and `outliers` are labelled as the input is.
 
     For one frame in memory the other attributes are those of a `Derivative`. For a stack, or a
     Dask-backed input, each is a DataArray with an entry for each frame, lazy if the input is.
@@ -34,6 +35,9 @@ class LabelledDerivative:
     n: Any = field(repr=False)
     warnings: Any = field(repr=False)
     _stack: "_Stack" = field(repr=False)
+    outliers: Any = field(default=None, repr=False)
+    noise_model: Any = field(default=None, repr=False)
+    notes: Any = field(default=None, repr=False)
 
     def derivative(self, order: Order) -> "LabelledDerivative":
         """Another derivative of the field, from the same fits. Orders do not add up."""
@@ -53,30 +57,37 @@ class _Stack:
     def derivative(self, order: Order) -> LabelledDerivative:
         import xarray
 
-        order = check_order(order, self.axes)
         shape = len(self.axes[0]), len(self.axes[1])
-        values, std, *others = xarray.apply_ufunc(
+        order = check_order(order, shape)
+        values, std, outliers, *others = xarray.apply_ufunc(
             _derive_frames,
             self.fits,
             kwargs={"order": order, "shape": shape},
-            output_core_dims=[self.names, self.names, *[()] * len(_PER_FRAME)],
+            output_core_dims=[*[self.names] * 3, *[()] * len(_PER_FRAME)],
             dask="parallelized",
-            output_dtypes=[float, float, float, object, object, object, object],
+            output_dtypes=[float, float, bool, float, *[object] * (len(_PER_FRAME) - 1)],
             dask_gufunc_kwargs={"output_sizes": dict(zip(self.names, shape, strict=True))},
         )
-        values, std = (a.transpose(*self.dims).assign_coords(self.coords) for a in (values, std))
+        values, std, outliers = (
+            a.transpose(*self.dims).assign_coords(self.coords) for a in (values, std, outliers)
+        )
         single = self.fits.ndim == 0 and self.fits.chunks is None
         per_frame = {
             name: array.item() if single else array.rename(name)
             for name, array in zip(_PER_FRAME, others, strict=True)
         }
         return LabelledDerivative(
-            values.rename("derivative"), std.rename("std"), order, _stack=self, **per_frame
+            values.rename("derivative"),
+            std.rename("std"),
+            order,
+            _stack=self,
+            outliers=outliers.rename("outliers"),
+            **per_frame,
         )
 
 
 def differentiate_labelled(
-    data: "DataArray", x: Any, y: Any, options: Options
+    data: "DataArray", x: Any, y: Any, options: Options, progress: Progress | None
 ) -> LabelledDerivative:
     """Check all that can be checked without the values, then fit each frame."""
     import xarray
@@ -93,14 +104,23 @@ def differentiate_labelled(
     shape = data.sizes[names[0]], data.sizes[names[1]]
     check_size(shape)
     axes = make_axes(data[names[0]].to_numpy(), data[names[1]].to_numpy(), shape)
-    check_order(options.order, axes)
+    check_order(options.order, shape)
+    levels = []
+    if options.noise is not None and options.noise.ndim:
+        if options.noise.shape != data.shape:
+            raise InputError(
+                f"noise has shape {options.noise.shape}, and the DataArray {data.shape}. "
+                "Give one standard deviation, or one for each sample."
+            )
+        levels, options = [data.copy(data=options.noise)], replace(options, noise=None)
     if data.chunks is not None:
-        data = data.chunk(dict.fromkeys(names, -1))
+        data, progress = data.chunk(dict.fromkeys(names, -1)), None
     fits = xarray.apply_ufunc(
         _fit_frames,
         data,
-        kwargs={"axes": axes, "options": options, "strict": data.ndim == 2},
-        input_core_dims=[names],
+        *levels,
+        kwargs={"axes": axes, "options": options, "strict": data.ndim == 2, "progress": progress},
+        input_core_dims=[names] * (1 + len(levels)),
         dask="parallelized",
         output_dtypes=[object],
         keep_attrs=False,
@@ -108,12 +128,22 @@ def differentiate_labelled(
     return _Stack(fits, names, axes, data.dims, data.coords).derivative(options.order)
 
 
-def _fit_frames(frames: Any, axes: tuple[Axis, Axis], options: Options, strict: bool) -> Any:
+def _fit_frames(
+    frames: Any,
+    levels: Any = None,
+    *,
+    axes: tuple[Axis, Axis],
+    options: Options,
+    strict: bool,
+    progress: Progress | None,
+) -> Any:
     """One unusable frame, such as a dropped one, must not lose the rest of a recording."""
     fits = np.empty(frames.shape[:-2], dtype=object)
-    for index in np.ndindex(fits.shape):
+    for done, index in enumerate(np.ndindex(fits.shape)):
+        own = options if levels is None else replace(options, noise=levels[index])
         try:
-            fits[index] = fit(frames[index], axes[0].points, axes[1].points, options)
+            with reporting(progress, done / fits.size, 1 / fits.size):
+                fits[index] = fit(frames[index], axes[0].points, axes[1].points, own)
         except InputError as error:
             if strict:
                 raise
@@ -121,18 +151,19 @@ def _fit_frames(frames: Any, axes: tuple[Axis, Axis], options: Options, strict: 
     return fits
 
 
-def _derive_frames(fits: Any, order: Order, shape: tuple[int, int]) -> tuple[Array, ...]:
+def _derive_frames(fits: Any, order: Order, shape: tuple[int, int]) -> tuple[Any, ...]:
     fits = np.asarray(fits, dtype=object)
     values, std = (np.full(fits.shape + shape, np.nan) for _ in range(2))
+    outliers = np.zeros(values.shape, dtype=bool)
     per_frame = {name: np.empty(fits.shape, dtype=object) for name in _PER_FRAME}
     per_frame["noise"] = np.full(fits.shape, np.nan)
     for index, frame in np.ndenumerate(fits):
         if isinstance(frame, Fit):
             result = frame.derivative(order)
-            values[index], std[index] = result.values, result.std
+            values[index], std[index], outliers[index] = result.values, result.std, result.outliers
             for name, array in per_frame.items():
                 array[index] = getattr(result, name)
         else:
-            per_frame["warnings"][index] = (frame,)
+            per_frame["warnings"][index], per_frame["notes"][index] = (frame,), ()
         issue(tuple(per_frame["warnings"][index]))
-    return values, std, *per_frame.values()
+    return values, std, outliers, *per_frame.values()

@@ -48,6 +48,8 @@ class Model:
     """The spectrum's coefficients, along the modes' directions."""
     emphasis: Array | float = 1.0
     """Factors on `amplitude`, for a prior that is no product."""
+    colour: Array | float = 1.0
+    """Factors on `variance`, for correlated noise that was not whitened."""
 
     @cached_property
     def signal(self) -> Array:
@@ -61,7 +63,7 @@ class Model:
     @cached_property
     def total(self) -> Array:
         """The variance of each entry of `data`."""
-        return self.signal + self.variance
+        return self.signal + self.variance * self.colour
 
     @cached_property
     def gains(self) -> Array:
@@ -87,7 +89,7 @@ class Model:
         """The posterior variance of the weight of each product of modes."""
         variances = np.full([modes.series.shape[1] for modes in self.modes], self.amplitude)
         variances[: len(self.total), : self.total.shape[1]] *= (
-            self.emphasis * self.variance / self.total
+            self.emphasis * self.variance * self.colour / self.total
         )
         return variances
 

@@ -9,7 +9,8 @@ import numpy as np
 from legdiff._basis import basis
 from legdiff._fitting._model import least_amplification
 from legdiff._fitting._result import Estimate
-from legdiff._fitting._spectrum import row_blocks
+from legdiff._fitting._samples import row_blocks
+from legdiff._series import Series
 from legdiff._types import Array, Order
 
 # The priors are fitted to the data that they then judge, which makes the posterior too sure.
@@ -37,7 +38,7 @@ class Member:
     spreads: tuple[Spread, ...]
     """Its error, were no sample missing."""
     gap_errors: Array
-    """A stack, which may be empty, of draws of the error that the gaps add."""
+    """A stack, maybe empty, of draws of the rest of the error, scaled so that squares add."""
 
 
 @dataclass(frozen=True)
@@ -52,20 +53,21 @@ class Posterior:
     count: int
     profiles: tuple["Posterior", ...] = ()
     """Functions of one variable that were fitted apart, and add to the members."""
+    rival: Array | None = None
+    """The mean under the other reading of the data, if noise and detail cannot be told apart."""
 
     @cached_property
     def mean(self) -> Array:
-        parts = [self._mixed, *(profile.mean for profile in self.profiles)]
-        total = np.zeros(np.max([part.shape for part in parts], axis=0))
-        for part in parts:
-            total[: len(part), : part.shape[1]] += part
-        return total
+        return _sum([self._mixed, *(profile.mean for profile in self.profiles)])
 
     def estimate(self, nodes: tuple[Array, Array], order: Order) -> Estimate:
         """The mean, and the variance of the derivative at each point of the grid."""
         total = self.gap_variance(nodes, order)
         for part in (self, *self.profiles):
             part._add_variance(total, nodes, order)
+        if self.rival is not None:
+            doubt = Series(_sum([self.mean, -self.rival])).derivative(order).grid(*nodes)
+            total += doubt**2 / 2
         np.maximum(total, least_amplification(order) * self.variance / self.count, out=total)
         total *= _WIDENING**2
         return Estimate(self.mean, total)
@@ -76,8 +78,7 @@ class Posterior:
         total = np.zeros((len(left), len(right)))
         for member in self.members:
             for error in member.gap_errors:
-                weight = member.probability / len(member.gap_errors)
-                _add_square(total, left, np.sqrt(weight) * error @ right.T)
+                _add_square(total, left, error @ right.T)
         return total
 
     @cached_property
@@ -99,6 +100,13 @@ class Posterior:
 
     def _tables(self, nodes: tuple[Array, Array], order: Order) -> list[Array]:
         return [basis(n - 1, t, r) for n, t, r in zip(self._mixed.shape, nodes, order, strict=True)]
+
+
+def _sum(series: list[Array]) -> Array:
+    total = np.zeros(np.max([part.shape for part in series], axis=0))
+    for part in series:
+        total[: len(part), : part.shape[1]] += part
+    return total
 
 
 def _add_square(total: Array, first: Array, second: Array) -> None:

@@ -1,173 +1,159 @@
-"""The user's samples, checked and brought to one form."""
+"""Samples in the form that the fit works on: on a grid, or scattered beside one."""
 
 import math
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from legdiff import _checks
-from legdiff._errors import InputError
-from legdiff._interval import to_unit
-from legdiff._types import Array, Domain, Interval, Order
+from legdiff._basis import basis
+from legdiff._series import Series
+from legdiff._types import Array, Indices
 
-MAX_SAMPLES = 50_000_000
-MAX_AXIS = 100_000
 EPS = float(np.finfo(np.float64).eps)
+Flags = NDArray[np.bool_]
+
+_BLOCK = 1 << 16
 
 
-@dataclass(frozen=True)
-class Axis:
-    """Coordinates in the user's order, and the same mapped onto [-1, 1]."""
-
-    name: str
-    points: Array
-    interval: Interval
-    nodes: Array
-
-    def __len__(self) -> int:
-        return len(self.points)
+def row_blocks(shape: tuple[int, ...]) -> Iterator[slice]:
+    """Slices of rows, small enough that a temporary array costs little beside the data."""
+    step = max(_BLOCK // math.prod(shape[1:]), 1)
+    return (slice(start, start + step) for start in range(0, shape[0], step))
 
 
 @dataclass(frozen=True)
 class Samples:
-    """Values on a grid, scaled to about [-1, 1]: the user's are `offset + scale * values`."""
+    """Values on a grid in [-1, 1]^2. The user's are `offset + scale * values`."""
 
-    axes: tuple[Axis, Axis]
     values: Array
-    """A private copy, NaN where a sample is missing. Of identical lines only one is kept."""
-    count: int
-    """The samples that are present."""
-    offset: float
-    scale: float
+    """NaN where a sample is missing."""
+    grid: tuple[Array, Array]
+    """The nodes of each axis, ascending."""
     rounding: float
     """The spacing of the user's floating-point numbers, in the units of `values`."""
+    weights: Array | None = None
+    """A sample's noise has the fit's variance over its weight. None stands for 1."""
+    offset: float = 0.0
+    scale: float = 1.0
+
+    @cached_property
+    def count(self) -> int:
+        """The samples that are present."""
+        return self.values.size - int(np.count_nonzero(np.isnan(self.values)))
 
     @property
-    def nodes(self) -> tuple[Array, Array]:
-        """The mapped coordinates that go with `values`."""
-        rows, columns = self.values.shape
-        return self.axes[0].nodes[:rows], self.axes[1].nodes[:columns]
+    def regular(self) -> bool:
+        """Whether this is a complete grid with one level of noise, which needs no iterating."""
+        return self.weights is None and self.count == self.values.size
 
-    @property
-    def domain(self) -> Domain:
-        return self.axes[0].interval, self.axes[1].interval
+    def without(self, unwanted: Flags) -> Self:
+        if not unwanted.any():
+            return self
+        return replace(self, values=np.where(unwanted, np.nan, self.values))
+
+    def precisions(self) -> Array | Flags:
+        """The weights, with 0 where a sample is missing."""
+        present = ~np.isnan(self.values)
+        return present if self.weights is None else self.weights * present
+
+    def at(self, coefficients: Array) -> Array:
+        """A Legendre series at the samples."""
+        return Series(coefficients).grid(*self.grid)
+
+    def residual(self, coefficients: Array) -> Array:
+        """The values minus a series, in one new array."""
+        difference = self.at(coefficients)
+        return np.subtract(self.values, difference, out=difference)
+
+    def tables(self, on_grid: list[Array], series: list[Array]) -> list[Array]:
+        """Each axis's functions at the samples, given both on the grid and as series."""
+        return on_grid
+
+    def expand(self, left: Array, weights: Array, right: Array) -> Array:
+        """A sum of products of the columns of two tables, at the samples."""
+        return np.asarray(np.linalg.multi_dot([left, weights, right.T]))
+
+    def contract(self, left: Array, values: Array, right: Array) -> Array:
+        """The transpose of `expand`."""
+        return np.asarray(np.linalg.multi_dot([left.T, values, right]))
+
+    def to_grid(self, noise: Array) -> Array:
+        """Noise at the samples as noise of the same variance on the grid, with NaN in gaps."""
+        return noise
+
+    def from_grid(self, values: Array) -> Array:
+        """At each sample, the value at its nearest node."""
+        return values
 
 
-def check_size(shape: tuple[int, ...]) -> None:
-    """Refuse a grid that is no matrix, or is past the limits."""
-    if len(shape) != 2 or 0 in shape:
-        hint = {
-            1: " For a single profile, pass values[:, None].",
-            3: " For a stack of frames, pass an xarray.DataArray.",
-        }.get(len(shape), "")
-        raise InputError(f"values must be a non-empty matrix, not of shape {shape}.{hint}")
-    if math.prod(shape) > MAX_SAMPLES or max(shape) > MAX_AXIS:
-        raise InputError(
-            f"The grid is {shape[0]:,} x {shape[1]:,}, past the limit of {MAX_SAMPLES:,} samples, "
-            f"or {MAX_AXIS:,} along one axis. Average blocks of samples, or cut out a part."
+@dataclass(frozen=True, kw_only=True)
+class Scattered(Samples):
+    """A vector of values at points. The grid, with about as many nodes, serves the priors."""
+
+    points: tuple[Array, Array]
+
+    @classmethod
+    def of(cls, values: Array, points: tuple[Array, Array], rounding: float) -> "Scattered":
+        """The grid is denser where the points are, and weighs as much in all as they do."""
+        present = ~np.isnan(values)
+        even = np.linspace(0, 1, max(int(math.sqrt(1.5 * present.sum())), 12))
+        grid = []
+        for t in points:
+            quantiles = np.quantile(np.append(t[present], (-1, 1)), even)
+            smooth = np.polynomial.Legendre.fit(even, quantiles, 7)(even)
+            nodes = np.maximum.accumulate(smooth) + even
+            grid.append(np.interp(nodes, nodes[[0, -1]], (-1, 1)) if np.ptp(t) else t[:1])
+        weights = np.full(len(values), len(grid[0]) * len(grid[1]) / present.sum())
+        return cls(values, (grid[0], grid[1]), rounding, weights, points=points)
+
+    @cached_property
+    def _cells(self) -> Indices:
+        i, m = (
+            np.searchsorted((nodes[1:] + nodes[:-1]) / 2, t)
+            for nodes, t in zip(self.grid, self.points, strict=True)
         )
+        return np.asarray(i * len(self.grid[1]) + m)
 
-
-def check_order(
-    order: Any, axes: tuple[Axis, Axis], present: NDArray[np.bool_] | bool = True
-) -> Order:
-    """An order that the grid has enough lines of samples for."""
-    checked = _checks.order(order)
-    for along, (r, axis) in enumerate(zip(checked, axes, strict=True)):
-        occupied = np.atleast_2d(present).any(axis=1 - along)
-        lines = int(np.broadcast_to(occupied, len(axis)).sum())
-        if r >= lines:
-            raise InputError(
-                f"A derivative of order {r} in {axis.name} needs samples at {r + 1} values of "
-                f"{axis.name} at least, and they are at {lines}."
-            )
-    return checked
-
-
-def make_axes(
-    x: ArrayLike | None, y: ArrayLike | None, shape: tuple[int, ...]
-) -> tuple[Axis, Axis]:
-    """Both axes, each from its coordinates, from a step, or with unit steps."""
-    first, second = _coordinates(x, "x", shape, 0), _coordinates(y, "y", shape, 1)
-    if (len(first), len(second)) != shape:
-        swapped = (len(second), len(first)) == shape
-        raise InputError(
-            f"values[i, m] goes with x[i] and y[m], so {len(first)} x and {len(second)} y need "
-            f"shape {(len(first), len(second))}, not {shape}."
-            + (" Pass values.T." if swapped else "")
+    def at(self, coefficients: Array) -> Array:
+        left, right = (
+            basis(terms - 1, t) for terms, t in zip(coefficients.shape, self.points, strict=True)
         )
-    return _axis(first, "x"), _axis(second, "y")
+        return self.expand(left, coefficients, right)
+
+    def tables(self, on_grid: list[Array], series: list[Array]) -> list[Array]:
+        return [basis(len(s) - 1, t) @ s for s, t in zip(series, self.points, strict=True)]
+
+    def expand(self, left: Array, weights: Array, right: Array) -> Array:
+        return np.asarray(np.einsum("ij,ij->i", left @ weights, right))
+
+    def contract(self, left: Array, values: Array, right: Array) -> Array:
+        return np.asarray((left * values[:, None]).T @ right)
+
+    def to_grid(self, noise: Array) -> Array:
+        shape, present = [len(nodes) for nodes in self.grid], ~np.isnan(noise)
+        sums, counts = (
+            np.bincount(self._cells[present], terms, math.prod(shape))
+            for terms in (noise[present], None)
+        )
+        return np.asarray(sums / np.sqrt(np.where(counts, counts, np.nan))).reshape(shape)
+
+    def from_grid(self, values: Array) -> Array:
+        return values.ravel()[self._cells]
 
 
-def make_samples(values: Any, x: ArrayLike | None, y: ArrayLike | None) -> Samples:
-    """Check the arguments of `differentiate`. The user's array is never changed."""
-    given = values if hasattr(values, "shape") else _checks.real_array(values, "values")
-    check_size(given.shape)
-    axes = make_axes(x, y, given.shape)
-    array = _checks.real_array(given, "values")
-    array = _without_copies(array)
-    count = array.size - int(np.count_nonzero(np.isnan(array)))
-    if not count:
-        raise InputError("Every sample is missing: values holds only NaN or masked entries.")
-    low, high = float(np.nanmin(array)), float(np.nanmax(array))
-    if math.isinf(low) or math.isinf(high):
-        where = np.argwhere(np.isinf(array))[0].tolist()
-        raise InputError(f"values{where} is infinite. Set it to NaN if the sample is missing.")
+def normalised(samples: Samples, ignored: Flags) -> Samples:
+    """Scaled so that the values but the ignored ones fill about [-1, 1]."""
+    values = samples.without(ignored).values
+    low, high = float(np.nanmin(values)), float(np.nanmax(values))
     offset, size = low / 2 + high / 2, max(abs(low), abs(high))
     # A power of two, so that scaling rounds nothing.
     scale = math.ldexp(0.5, math.frexp(high / 2 - low / 2 or size)[1])
-    scaled = np.subtract(array, offset, order="C")
-    scaled /= scale
-    kind = getattr(given, "dtype", None)
-    floating = isinstance(kind, np.dtype) and kind.kind == "f"
-    eps = max(float(np.finfo(str(kind.name)).eps), EPS) if kind and floating else EPS
-    return Samples(axes, scaled, count, offset, scale, eps * max(size / scale, 1))
-
-
-def _without_copies(array: Array) -> Array:
-    """Copies of one profile share its noise, so they say no more than the profile does."""
-    for axis in (0, 1):
-        line = array.take([0], axis=axis)
-        if np.array_equal(line, array.take([-1], axis=axis), equal_nan=True) and np.array_equal(
-            np.broadcast_to(line, array.shape), array, equal_nan=True
-        ):
-            array = line
-    return array
-
-
-def _coordinates(given: ArrayLike | None, name: str, shape: tuple[int, ...], along: int) -> Array:
-    if given is None:
-        return np.arange(shape[along], dtype=np.float64)
-    if isinstance(given, str):
-        raise InputError(f"{name}={given!r} names a dimension, which needs an xarray.DataArray.")
-    if getattr(getattr(given, "dtype", None), "kind", "") in ("m", "M"):
-        times = np.asarray(given)
-        given = (times - (times.min() if times.dtype.kind == "M" else 0)) / np.timedelta64(1, "s")
-    points = _checks.finite_array(given, name)
-    if points.ndim == 0:
-        return points * np.arange(shape[along], dtype=np.float64)
-    if points.ndim == 1:
-        return points.copy()
-    if points.ndim == 2 and points.shape[along] == shape[along]:
-        line = points.take([0], axis=1 - along)
-        if (points == line).all():
-            return line.ravel()
-    raise InputError(
-        f"{name} must be one axis of the grid, not an array of shape {points.shape}. "
-        'A meshgrid is accepted if it was made with indexing="ij".'
-    )
-
-
-def _axis(points: Array, name: str) -> Axis:
-    ascending = np.sort(points)
-    repeated = ascending[1:][ascending[1:] == ascending[:-1]]
-    if len(repeated):
-        raise InputError(
-            f"{name} has the coordinate {repeated[0]:g} more than once. Average the repeats."
-        )
-    low, high = float(ascending[0]), float(ascending[-1])
-    margin = max(1.0, abs(low)) if low == high else 0.0
-    interval = _checks.interval((low - margin, high + margin), f"The range of {name}")
-    return Axis(name, points, interval, np.clip(to_unit(points, interval), -1, 1))
+    values = np.subtract(samples.values, offset, order="C")
+    values /= scale
+    np.clip(values, -1e50, 1e50, out=values)  # The squares of ignored values must not overflow.
+    rounding = samples.rounding * max(size / scale, 1)
+    return replace(samples, values=values, rounding=rounding, offset=offset, scale=scale)

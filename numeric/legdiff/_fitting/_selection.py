@@ -30,19 +30,23 @@ class Choice(NamedTuple):
     probability: float
 
 
-def tune_stationary(spectrum: Spectrum, noise_variance: float | None) -> Tuned:
+def tune_stationary(
+    spectrum: Spectrum, noise_variance: float | None, start: Tuned | None, work: float
+) -> Tuned:
     """The likeliest stationary model: the safest to extrapolate with."""
     first, second = map(_priors.stationary, spectrum.terms, spectrum.degrees)
-    return tune((first, second), spectrum, noise_variance)
+    return tune((first, second), spectrum, noise_variance, start, work)
 
 
-def weighted_models(spectrum: Spectrum, noise_variance: float | None) -> list[Choice]:
-    """The few best models, the most believed first.
+def weighted_models(
+    spectrum: Spectrum, noise_variance: float | None, even: Tuned, work: float
+) -> list[Choice]:
+    """The few best models, the most probable first. `even` is the stationary one.
 
     Errors count relatively, so among models that fit alike, the estimate leans to those that
     promise less spread. The error bars do not: they ask how far the believed models are from it.
     """
-    models = _candidates(spectrum, noise_variance)
+    models = _candidates(spectrum, noise_variance, even, work)
     likeliest = min(models, key=lambda model: model.negative_log_evidence(spectrum))
     scores = _selection_scores(models, likeliest, spectrum)
     tables = [{r: basis(terms - 1, _PROBES, r) for r in (0, 2, 4)} for terms in spectrum.terms]
@@ -56,15 +60,16 @@ def weighted_models(spectrum: Spectrum, noise_variance: float | None) -> list[Ch
     ]
 
 
-def _candidates(spectrum: Spectrum, noise_variance: float | None) -> list[Model]:
+def _candidates(
+    spectrum: Spectrum, noise_variance: float | None, even: Tuned, work: float
+) -> list[Model]:
     """Each family is tuned on both axes at once, and then any x may pair with any y."""
-    even = tune_stationary(spectrum, noise_variance)
     crowds = [_crowd(frame.nodes) for frame in spectrum.frames]
     first, second = (
         _priors.focused(terms, degree, *(crowds[axis] or (_centre_of_detail(spectrum, axis), 0.7)))
         for axis, (terms, degree) in enumerate(zip(spectrum.terms, spectrum.degrees, strict=True))
     )
-    focused = tune((first, second), spectrum, noise_variance, None if any(crowds) else even)
+    focused = tune((first, second), spectrum, noise_variance, None if any(crowds) else even, work)
     fits = [even, focused]
     ends = [_may_end(spectrum, axis) for axis in (0, 1)]
     for kind in (_priors.decaying, _priors.polynomial) if any(ends) else ():
@@ -74,7 +79,7 @@ def _candidates(spectrum: Spectrum, noise_variance: float | None) -> list[Model]
                 spectrum.terms, spectrum.degrees, ends, focused.roots, strict=True
             )
         )
-        fits.append(tune((first, second), spectrum, noise_variance))
+        fits.append(tune((first, second), spectrum, noise_variance, None, work))
     along_x, along_y = (
         [fit.model.modes[axis] for fit in (fits if ends[axis] else fits[:2])] for axis in (0, 1)
     )

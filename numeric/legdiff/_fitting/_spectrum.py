@@ -4,14 +4,13 @@ White noise stays white in that basis, and a smooth field fills only a corner of
 can be read off the rest, and all later work is on small matrices.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from legdiff._basis import basis
-from legdiff._fitting._samples import EPS
-from legdiff._series import Series
+from legdiff._fitting._covariance import Covariance, whiten
+from legdiff._fitting._samples import EPS, row_blocks
 from legdiff._types import Array
 
 MAX_TERMS = 512
@@ -24,21 +23,23 @@ FEWEST = 4
 """So few samples say nothing of the noise, and are taken to have none."""
 
 _FIRST_TERMS = 128
-_BLOCK = 1 << 16
 _FALSE_ALARM = 10.0  # pure noise passes one test for signal with probability below exp(-10)
 
 
 @dataclass(frozen=True)
 class Frame:
-    """phi_k at the nodes of one axis, as `orthonormal @ triangle`."""
+    """phi_k at the nodes of one axis, whitened by any factor, as `orthonormal @ triangle`."""
 
     nodes: Array
     orthonormal: Array
     triangle: Array
+    factor: Array | None = None
+    """Cholesky's, of the noise's covariance along the axis."""
 
     @classmethod
-    def at(cls, nodes: Array, terms: int) -> "Frame":
-        return cls(nodes, *np.linalg.qr(basis(terms - 1, nodes)))
+    def at(cls, nodes: Array, terms: int, factor: Array | None = None) -> "Frame":
+        orthonormal, triangle = np.linalg.qr(whiten(factor, basis(terms - 1, nodes)))
+        return cls(nodes, orthonormal, triangle, factor)
 
     @property
     def terms(self) -> int:
@@ -46,8 +47,9 @@ class Frame:
 
     def resized(self, terms: int) -> "Frame":
         if terms > self.terms:
-            return Frame.at(self.nodes, terms)
-        return Frame(self.nodes, self.orthonormal[:, :terms].copy(), self.triangle[:terms, :terms])
+            return Frame.at(self.nodes, terms, self.factor)
+        orthonormal, triangle = self.orthonormal[:, :terms].copy(), self.triangle[:terms, :terms]
+        return Frame(self.nodes, orthonormal, triangle, self.factor)
 
 
 @dataclass(frozen=True)
@@ -74,23 +76,6 @@ class Spectrum:
         return self.frames[0].terms, self.frames[1].terms
 
 
-def evaluate(coefficients: Array, nodes: tuple[Array, Array]) -> Array:
-    """A series on the grid of the nodes."""
-    return Series(coefficients).grid(*nodes)
-
-
-def less_series(values: Array, coefficients: Array, nodes: tuple[Array, Array]) -> Array:
-    """The values minus a series, in one new array."""
-    difference = evaluate(coefficients, nodes)
-    return np.subtract(values, difference, out=difference)
-
-
-def row_blocks(shape: tuple[int, ...]) -> Iterator[slice]:
-    """Slices of rows, small enough that a temporary array costs little beside the data."""
-    step = max(_BLOCK // shape[1], 1)
-    return (slice(start, start + step) for start in range(0, shape[0], step))
-
-
 def analyse(
     values: Array,
     nodes: tuple[Array, Array],
@@ -98,19 +83,25 @@ def analyse(
     noise_variance: float | None,
     least: int = 0,
     noisy: float = 1.0,
+    covariance: Covariance | None = None,
 ) -> Spectrum:
     """Project on as many terms as the signal needs with room to spare, and on `least` at least.
 
     `noise_variance` is None unless it was given. If only the share `noisy` of the values has
     noise, then polynomials that gather there see more than the average, and that is no signal.
+    Noise with a `covariance` is whitened first, and its variance must be given.
     """
-    frames = [Frame.at(axis, _FIRST_TERMS) for axis in nodes]
+    factors = covariance.factors if covariance else (None, None)
+    frames = [Frame.at(t, _FIRST_TERMS, factor) for t, factor in zip(nodes, factors, strict=True)]
+    values = whiten(factors[1], whiten(factors[0], values).T).T
     while True:
         coefficients, rest, correlations = _project(values, frames)
         # Each coefficient is a sum over the whole grid, and is rounded as one.
         floor = (0.2 * rounding) ** 2 + EPS**2 * (float(np.vdot(values, values)) + 1)
         clean = _is_clean(coefficients, rest, values.size - coefficients.size, floor)
         variance = floor if clean else max(_corner_variance(coefficients, rest, values.size), floor)
+        if covariance and noise_variance:
+            variance, correlations = noise_variance, np.zeros(2)
         lowest = max(
             min(variance / noisy, np.inf if noise_variance is None else noise_variance), floor
         )

@@ -1,5 +1,6 @@
 """The parameters of two families of priors, by Fisher scoring of the marginal likelihood."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -29,8 +30,12 @@ def tune(
     spectrum: Spectrum,
     noise_variance: float | None,
     start: Tuned | None = None,
+    work: float = math.inf,
 ) -> Tuned:
-    """The likeliest model of the families. `start` supplies the leading parameters, if given."""
+    """The likeliest model of the families. `start` supplies the leading parameters, if given.
+
+    The steps are cut short, down to one, so that they cost about `work` operations.
+    """
     parameters = np.reshape([p for family in families for p in family.parameters], (-1, 5))
     mean, spread, low, high, unit = parameters.T
     split = len(families[0].parameters)
@@ -54,7 +59,7 @@ def tune(
     best = evaluate(theta, None)
     # The last unknown is the log of the amplitude, which moves together with the length scales.
     metric, damping = np.append(unit, 7.0) ** -2, 1.0
-    for _ in range(_STEPS):
+    for _ in range(int(np.clip(work / step_cost(spectrum), 1, _STEPS))):
         theta = np.concatenate(best.thetas)
         gradient, information = _score(best, families, spectrum)
         gradient[:-1] += (theta - mean) / spread**2
@@ -76,6 +81,11 @@ def tune(
         if gain < 0.1 + best.model.effective_dof / 200:
             break
     return best
+
+
+def step_cost(spectrum: Spectrum) -> float:
+    """About as many operations as a step takes, with its decompositions counted as slow."""
+    return sum(150.0 * len(frame.triangle) ** 2 * frame.terms for frame in spectrum.frames)
 
 
 def _score(at: Tuned, families: tuple[Family, Family], spectrum: Spectrum) -> tuple[Array, Array]:

@@ -5,8 +5,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 from legdiff import basis
-from legdiff._fitting import _gaps, _priors, _tuning
+from legdiff._fitting import _priors, _solver, _tuning
 from legdiff._fitting._model import Modes, scaled_model
+from legdiff._fitting._samples import Samples
 from legdiff._fitting._spectrum import analyse
 
 NODES = np.linspace(-1, 1, 13), np.linspace(-1, 1, 9)
@@ -80,11 +81,13 @@ def test_the_gradient_of_the_likelihood():
 def test_the_posterior_with_gaps_whatever_the_preconditioner_holds(
     monkeypatch, missing, factorised
 ):
-    monkeypatch.setattr(_gaps, "_DENSE", factorised)
+    monkeypatch.setattr(_solver, "_DENSE", factorised)
     mean, variance, _ = dense(START.roots, ~missing)
-    solver = _gaps.GapSolver(START.model, SPECTRUM.frames, missing)
+    solver = _solver.Solver(
+        START.model, SPECTRUM.frames, Samples(VALUES, NODES, 0.0).without(missing)
+    )
     assert solver.slight == (not factorised)
-    assert np.all(abs(DESIGN @ solver.mean(VALUES).ravel() - mean) < 0.1 * np.sqrt(variance))
+    assert np.all(abs(DESIGN @ solver.mean().ravel() - mean) < 0.1 * np.sqrt(variance))
     draws = solver.errors(800, np.random.default_rng(2))[1].reshape(800, -1) @ DESIGN.T
     # A variance from 800 draws has a standard error of 5%.
     assert_allclose(complete_variance() + (draws**2).mean(axis=0), variance, rtol=0.2)

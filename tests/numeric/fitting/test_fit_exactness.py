@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 
 from legdiff import FitWarning, differentiate
 from legdiff._fitting._first_guess import thinned
-from legdiff._fitting._samples import make_samples
+from legdiff._fitting._input import make_samples
 
 pytestmark = pytest.mark.filterwarnings("error::legdiff.FitWarning")
 
@@ -99,7 +99,7 @@ def test_a_polynomial_with_gaps_is_exact_on_a_large_grid(gaps, rows):
     values = np.outer(x**3, y**2)
     values[gaps] = np.nan
     if rows == 8000:  # The first guess then uses a part, whatever the gaps.
-        samples = make_samples(values, x, y)
+        samples = make_samples(values, x, y)[0]
         assert thinned(samples).count < samples.count
     assert_allclose(differentiate(values, x, y, (2, 2)).values[:, 0], 12 * x, atol=1e-9)
 

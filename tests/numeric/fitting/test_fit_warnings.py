@@ -4,7 +4,6 @@ import re
 
 import numpy as np
 import pytest
-from scipy.ndimage import uniform_filter
 
 from legdiff import FitWarning, InputError, differentiate
 
@@ -20,9 +19,11 @@ SPIKE = (t[30] == X) & (t[7] == Y)
     [
         (SMOOTH + (X + Y / 2 > 0.2) + 1e-3 * WHITE, {}, "has a jump, of about 1"),
         (SMOOTH + (X > 0), {}, "has a jump, of about 1 near x = "),
-        (SMOOTH + SPIKE + 1e-2 * WHITE, {}, f"outliers.* x = {t[30]:g}, y = {t[7]:g}"),
-        (SMOOTH + 1e-2 * WHITE * np.where(X > 0.5, 4, 1), {}, "not white noise"),
-        (SMOOTH + 1e-2 * uniform_filter(WHITE, 2), {}, "not white noise|not resolved"),
+        (
+            SMOOTH + SPIKE + 1e-2 * WHITE,
+            {"outliers": "keep"},
+            f"outliers.* x = {t[30]:g}, y = {t[7]:g}",
+        ),
         (SMOOTH + 1e-2 * WHITE[:, :1] + 1e-3 * WHITE, {}, "not resolved along x"),
         (WHITE, {}, r"order \(1, 0\) is mostly noise"),
         (SMOOTH + 1e-2 * WHITE, {"noise": 1e-3}, "follows the noise"),

@@ -6,7 +6,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from legdiff._fitting._mask import Mask
+from legdiff._fitting._gram import Gram
 from legdiff._fitting._spectrum import Frame
 
 X, Y = np.linspace(-1, 1, 40), np.linspace(-1, 1, 30)
@@ -16,7 +16,7 @@ def written_out(missing, terms):
     """The mask; and A, with its columns in the order of the indices k, j that follow."""
     left, right = (Frame.at(t, n).orthonormal for t, n in zip((X, Y), terms, strict=True))
     j, k = np.indices(terms[::-1]).reshape(2, -1)
-    return Mask(missing, left, right), (left[:, None, k] * right[:, j])[~missing], k, j
+    return Gram(~missing, left, right), (left[:, None, k] * right[:, j])[~missing], k, j
 
 
 @st.composite
@@ -32,7 +32,7 @@ def masks(draw):
 def test_the_gram_product_is_that_of_the_samples_present(case):
     mask, matrix, k, j = case
     weights = np.random.default_rng(0).standard_normal((k.max() + 1, j.max() + 1))
-    assert_allclose(mask.gram_times(weights)[k, j], matrix.T @ matrix @ weights[k, j], atol=1e-13)
+    assert_allclose(mask.times(weights)[k, j], matrix.T @ matrix @ weights[k, j], atol=1e-13)
 
 
 @given(masks(), st.sampled_from([1e-9, 0.3]))
@@ -41,16 +41,6 @@ def test_gaps_are_slight_if_they_take_under_half_of_every_precision(case, penalt
     kept = (np.linalg.eigvalsh(matrix.T @ matrix)[0] + penalty) / (1 + penalty)
     assume(not 0.4 < kept < 0.5)  # Just past the limit, the test may go either way.
     assert mask.is_slight(np.full((k.max() + 1, j.max() + 1), penalty)) == (kept >= 0.5)
-
-
-def test_noise_has_the_covariance_of_projected_white_noise():
-    missing = (X[:, None] > 0.2) & (Y > -0.3)
-    mask, matrix, k, j = written_out(missing, (3, 2))
-    generator = np.random.default_rng(0)
-    draws = np.array([mask.noise(generator) for _ in range(4000)])[:, :, k, j].reshape(4000, -1)
-    gram, zero = matrix.T @ matrix, np.zeros((6, 6))
-    expected = np.block([[gram, zero], [zero, np.eye(6) - gram]])
-    assert_allclose(np.cov(draws.T), expected, atol=0.09)  # Four standard errors.
 
 
 @pytest.mark.parametrize(("terms", "qr_from", "excess"), [(4, 0, 1), (12, 0, 1), (12, np.inf, 1e8)])

@@ -1,0 +1,152 @@
+"""Whether the noise is correlated, as overlapping windows make it, or the field has rough detail.
+
+Rough detail keeps rising towards long waves, and averaged noise levels off. Only that, and the
+even spread of noise over the grid, tells them apart.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from legdiff._fitting import _whittle
+from legdiff._fitting._covariance import Covariance
+from legdiff._fitting._samples import Flags
+from legdiff._fitting._whittle import (
+    ABSENT,
+    AVERAGED,
+    NO_WINDOW,
+    ROUGH,
+    WHITE,
+    WINDOWS,
+    Optimum,
+    Whittle,
+)
+from legdiff._types import Array
+
+_SIDE = 128  # of the part of the grid that is examined
+_FEWEST = 200  # samples
+_QUICK, _CAREFUL = 1000, 6000  # coefficients
+
+# Gains in the log likelihood.
+_HINT = 6.0
+_PLAIN = 15.0
+
+# Where the search starts: boxes, bells and an exponential.
+_STARTS = np.log(
+    [(width, 0.4, 0.15) for width in (2, 3, 4, 6, 8)]
+    + [(1.3, 1, 0.2), (1.5, 1.7, 0.2), (1.5, 3, 0.2), (1.1, 0.4, 1.5)]
+)
+
+
+class Correlation(NamedTuple):
+    """Correlated noise that may explain the samples' fine structure."""
+
+    covariance: Covariance
+    variance: float
+    likelier: bool
+    """Than white noise on rough detail."""
+    ambiguous: bool
+
+
+def find_correlation(
+    values: Array, present: Flags, grid: tuple[Array, Array], floor: float
+) -> Correlation | None:
+    """From a complete grid, with some values filled in. `floor` is a negligible variance."""
+    if present.sum() < _FEWEST or max(values.shape) < _whittle.FEWEST_LINES:
+        return None
+    part = _fullest_part(present)
+    bases = [_whittle.waves(nodes[lines]) for nodes, lines in zip(grid, part, strict=True)]
+    coefficients = bases[0].T @ values[part] @ bases[1]
+    quick = Whittle(coefficients, bases, floor, _QUICK)
+    start = _smooth_start(quick)
+    smooth = quick.maximise(start)
+    rough = min(
+        (quick.maximise(_with_rough(quick, theta)) for theta in (start, smooth.theta)), key=_cost
+    )
+    if smooth.cost - rough.cost < _HINT:
+        return None
+    starts = sorted(_window_starts(quick, start), key=lambda theta: quick.score(theta)[0])
+    averaged = min(map(quick.maximise, starts[:3]), key=_cost)
+    mixed = np.append(rough.theta[:AVERAGED], averaged.theta[AVERAGED:])
+    mixed[AVERAGED] -= 1
+    both = min(map(quick.maximise, (mixed, _with_rough(quick, averaged.theta, 2))), key=_cost)
+    if rough.cost - both.cost < _HINT and rough.cost - averaged.cost < -_PLAIN:
+        return None
+
+    careful = Whittle(coefficients, bases, floor, _CAREFUL)
+    smooth, rough, averaged, both = (
+        careful.maximise(found.theta, 12) for found in (smooth, rough, averaged, both)
+    )
+    # Detail and noise together have more parameters than either, and must earn them.
+    best = min(averaged, Optimum(both.cost + _PLAIN, both.theta), key=_cost)
+    patchiness = _patchiness(coefficients, bases, floor, best.theta, present[part])
+    gain = (rough.cost - best.cost) / (patchiness if rough.cost > best.cost else 1)
+    if (smooth.cost - best.cost) / patchiness < _PLAIN or gain < -_HINT:
+        return None
+    white, noise = np.exp(best.theta[[WHITE, AVERAGED]]) / _whittle.STUDENT_BIAS
+    first, second = (_whittle.autocorrelation(best.theta[window]) for window in WINDOWS)
+    covariance = Covariance((first, second), white / (white + noise), values.shape)
+    if covariance.density < 1.3:
+        return None
+    return Correlation(covariance, white + noise, gain > 0, abs(gain) < _HINT)
+
+
+def _cost(optimum: Optimum) -> float:
+    return optimum.cost
+
+
+def _fullest_part(present: Flags) -> tuple[slice, slice]:
+    """Of at most `_SIDE` lines each way, and as central as may be."""
+    rows, columns = (
+        [slice(int(a), int(a) + _SIDE) for a in np.array([2, 1, 3, 0, 4]) * max(n - _SIDE, 0) / 4]
+        for n in present.shape
+    )
+    return max(((r, c) for r in rows for c in columns), key=lambda part: present[part].sum())
+
+
+def _smooth_start(whittle: Whittle) -> Array:
+    """White noise as in the shortest waves, and a smooth field that reaches the strong ones."""
+    squares, radii = whittle.squares, np.add(*whittle.frequencies)
+    white = np.median(squares[radii >= np.quantile(radii, 0.8)]) / 0.455
+    strong = squares >= min(max(30 * white, 1e-4 * np.sort(squares)[-2]), squares.max())
+    bands = [np.log(np.quantile(f[strong], 0.9)) / 2 - 0.9 for f in whittle.frequencies]
+    smooth = np.log(np.quantile(squares[strong], 0.9)), *bands, 0.7, 0.5
+    return np.array([np.log(white), *smooth, ABSENT, 0, 1.5, -3, 1, ABSENT, *NO_WINDOW, *NO_WINDOW])
+
+
+def _with_rough(whittle: Whittle, theta: Array, weaker: float = 0) -> Array:
+    middle = np.median(whittle.squares[np.add(*whittle.frequencies) < 0.35])
+    theta = theta.copy()
+    theta[ROUGH.start] = np.log(middle) - weaker
+    return theta
+
+
+def _window_starts(whittle: Whittle, start: Array) -> list[Array]:
+    """Each window along both axes, and along each alone, at the level that the spectrum has."""
+    starts = []
+    for window in _STARTS:
+        for pair in ((window, window), (window, NO_WINDOW), (NO_WINDOW, window)):
+            theta = np.clip([*start[:AVERAGED], 0, *pair[0], *pair[1]], whittle.low, whittle.high)
+            shape = whittle.derivatives(theta)[AVERAGED]
+            ratios = (whittle.squares / shape)[shape > 0.1 * shape.max()]
+            theta[AVERAGED] += np.log(np.quantile(ratios, 0.35) / 0.2)  # That of a chi-square.
+            theta[WHITE] -= 0.5
+            starts.append(theta)
+    return starts
+
+
+def _patchiness(
+    coefficients: Array, bases: list[Array], floor: float, theta: Array, present: Flags
+) -> float:
+    """By how much the evidence for averaged noise is overstated, if it gathers in a few places.
+
+    It is the square of that part's kurtosis over a Gaussian's. Peaks and fronts have a large one.
+    """
+    whole = Whittle(coefficients, bases, floor, coefficients.size)
+    parts = whole.derivatives(theta)[[AVERAGED, WHITE, ROUGH.start, _whittle.SMOOTH.start]]
+    total = parts.sum(axis=0)
+    averaged = np.zeros_like(coefficients)
+    averaged[whole.indices] = coefficients[whole.indices] * (parts[0] / total) ** 2 / np.sqrt(total)
+    squares = (bases[0] @ averaged @ bases[1].T)[present] ** 2
+    squares /= squares.mean() or 1
+    return max(float(np.mean(squares**2)) / 3, 1) ** 2

@@ -1,0 +1,161 @@
+"""Samples that stand alone, far from the field. A true peak or front moves its neighbours too."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from legdiff._fitting._samples import Flags, Samples, Scattered, row_blocks
+from legdiff._types import Array, Indices
+
+FEWEST = 50
+"""Among fewer samples, none is called an outlier."""
+
+_NEIGHBOURS = 24
+_GROSS = 6.0  # times the neighbours' scatter
+_SUPPORT = 0.15  # of a sample's excess: if two of its nearest have as much, it is a feature
+_FALSE_DISCOVERIES = 0.002
+_MOST_TESTED = 30_000
+_MAD = 1.4826  # a Gaussian's standard deviation over its median absolute value
+
+
+class _Comparison(NamedTuple):
+    """Samples beside a robust quadratic through their neighbours."""
+
+    excess: Array
+    scatter: Array
+    """The standard deviation that the excess should have; NaN with too few neighbours."""
+    supported: Flags
+
+
+def gross_outliers(samples: Samples, step: float) -> Flags:
+    """Those that show without a fit. `step` is that of the values' rounding, or 0."""
+    found = np.zeros(samples.values.shape, dtype=bool)
+    suspects = _suspects(samples) if samples.count >= FEWEST else np.empty(0, dtype=np.intp)
+    least = None
+    for _ in range(4):  # Outliers that are neighbours hide one another.
+        if not len(suspects):
+            break
+        excess, scatter, supported = _compare(samples.without(found), suspects)
+        if least is None:
+            least = max(float(np.median(np.nan_to_num(scatter))), step / 3)
+        noise = np.maximum(scatter, least) + samples.rounding * abs(samples.values.flat[suspects])
+        gross = np.abs(excess) > _GROSS * noise
+        found.flat[suspects[gross & ~supported]] = True
+        if not (gross & ~supported).any():
+            break
+        suspects = suspects[(np.abs(excess) > 2 * noise) & ~found.flat[suspects]]
+    return found
+
+
+def revised_outliers(samples: Samples, outliers: Flags, scores: Array) -> Flags:
+    """After a fit without the outliers, whose residuals over their std are `scores`.
+
+    Benjamini and Hochberg's rule sets the threshold: the more outliers, the lower.
+    """
+    found = np.zeros_like(outliers)
+    large = np.flatnonzero((scores > 3) | (scores < -3))
+    if samples.count < FEWEST or not len(large):
+        return found
+    sizes = np.abs(scores.flat[large])
+    ranked = np.sort(sizes)[::-1]
+    chances = np.exp(-(np.minimum(ranked, 30) ** 2) / 2) / ranked * np.sqrt(2 / np.pi)
+    rare = chances * samples.count < _FALSE_DISCOVERIES * np.arange(1, len(ranked) + 1)
+    large = large[sizes >= ranked[rare].min(initial=np.inf)]
+    found.flat[large] = outliers.flat[large]
+    new = large[~outliers.flat[large]][:_MOST_TESTED]
+    if len(new):
+        kept = samples.without(found)
+        around = np.abs(_gather(np.where(found, np.nan, scores), _neighbours(kept, new)[:, :8]))
+        alone = np.abs(scores.flat[new]) > 3 * _median(around)
+        found.flat[new] = alone & ~_compare(kept, new).supported
+    return found
+
+
+def _suspects(samples: Samples) -> Indices:
+    """On a grid, only samples with a large fourth difference, or with none, need a closer look."""
+    values = samples.values
+    sizes = np.full(values.shape, np.nan, dtype=np.float32)
+    unit = max(float(np.nanmax(values)) / 2 - float(np.nanmin(values)) / 2, 1e-300)
+    for lines, found in () if values.ndim == 1 else ((values, sizes), (values.T, sizes.T)):
+        for rows in row_blocks(lines.shape) if lines.shape[1] > 4 else ():
+            inner = found[rows, 2:-2]
+            np.fmin(inner, np.abs(np.diff(lines[rows] / unit, 4)), out=inner, casting="same_kind")
+    some = sizes.ravel()[:: sizes.size // 10_000 + 1]
+    typical = np.median(some[~np.isnan(some)]) if (~np.isnan(some)).any() else 0
+    suspects = np.flatnonzero(~(sizes <= 6 * typical) & ~np.isnan(values))
+    if values.ndim == 1:
+        return suspects
+    return suspects[np.argsort(-sizes.flat[suspects])[:_MOST_TESTED]]
+
+
+def _neighbours(samples: Samples, chosen: Indices) -> Indices:
+    """A row of flat indices for each, nearest first, and then -1 for those that are lacking."""
+    if isinstance(samples, Scattered):
+        from scipy.spatial import KDTree
+
+        points, present = np.column_stack(samples.points), np.flatnonzero(~np.isnan(samples.values))
+        near = KDTree(points[present]).query(points[chosen], _NEIGHBOURS + 1)[1]
+        near = np.append(present, -1)[near]
+        distances = np.broadcast_to(np.arange(near.shape[1]), near.shape)
+    else:
+        shape = samples.values.shape
+        sides = np.minimum(shape, 5 if min(shape) > 2 else 13)
+        steps = [
+            np.clip(at - side // 2, 0, n - side)[:, None] + offsets - at[:, None]
+            for at, side, n, offsets in zip(
+                np.unravel_index(chosen, shape),
+                sides,
+                shape,
+                np.indices(tuple(sides)).reshape(2, -1),
+                strict=True,
+            )
+        ]
+        near, distances = chosen[:, None] + steps[0] * shape[1] + steps[1], np.hypot(*steps)
+    lacking = (near == chosen[:, None]) | np.isnan(_gather(samples.values, near))
+    order = np.argsort(np.where(lacking, np.inf, distances), axis=1, kind="stable")
+    return np.take_along_axis(np.where(lacking, -1, near), order, axis=1)[:, :-1]
+
+
+def _gather(values: Array, indices: Indices) -> Array:
+    return np.where(indices < 0, np.nan, values.take(indices))
+
+
+def _median(rows: Array) -> Array:
+    """The lower median of each row's numbers, or NaN."""
+    middle = np.maximum(np.count_nonzero(~np.isnan(rows), axis=1) - 1, 0) // 2
+    return np.asarray(np.sort(rows, axis=1)[np.arange(len(rows)), middle])
+
+
+def _compare(samples: Samples, chosen: Indices) -> _Comparison:
+    near = _neighbours(samples, chosen)
+    parts = [_compare_some(samples, chosen[rows], near[rows]) for rows in row_blocks(near.shape)]
+    return _Comparison(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def _compare_some(samples: Samples, chosen: Indices, near: Indices) -> _Comparison:
+    both = np.column_stack([chosen, near])
+    if isinstance(samples, Scattered):
+        places = [t[both] for t in samples.points]
+    else:
+        rows, columns = np.divmod(both, samples.values.shape[1])
+        places = [samples.grid[0][rows], samples.grid[1][columns]]
+    u, v = (np.where(near < 0, 0, t[:, 1:] - t[:, :1]) for t in places)
+    u, v = (t / (np.abs(t).max(axis=1, keepdims=True) + 1e-300) for t in (u, v))
+    design = np.stack([u**0, u, v, u * u, u * v, v * v], axis=2)
+    values = _gather(samples.values, both)
+    values -= _median(values[:, 1:])[:, None]
+    residual, known = values[:, 1:], np.nan_to_num(values[:, 1:])[..., None]
+    for _ in range(4):  # Reweighted least squares, from the median.
+        scatter = _MAD * _median(np.abs(residual))
+        sizes = np.minimum(np.abs(residual) / (4 * scatter[:, None] + 1e-300), 1e9)
+        weighted = (design * np.nan_to_num((1 + sizes**2) ** -2)[..., None]).transpose(0, 2, 1)
+        sides = np.concatenate([weighted @ known, np.eye(6, 1) * u[:, :1, None] ** 0], axis=2)
+        solved = np.linalg.solve(weighted @ design + 1e-6 * np.eye(6), sides)
+        residual = values[:, 1:] - (design @ solved[..., :1])[..., 0]
+    count = np.count_nonzero(near >= 0, axis=1)
+    spare = np.where(count >= 10, count - (6 if near.shape[1] > 12 else 3), np.nan)
+    scatter = _MAD * _median(np.abs(residual)) * count / spare
+    excess = values[:, 0] - solved[:, 0, 0]
+    second = np.sort(np.nan_to_num(np.sign(excess)[:, None] * residual[:, :4]), axis=1)[:, -2]
+    supported = second > np.maximum(_SUPPORT * np.abs(excess), np.nan_to_num(scatter))
+    return _Comparison(excess, scatter * np.sqrt(1 + np.abs(solved[:, 0, 1])), supported)
