@@ -33,7 +33,7 @@ def varying_level(residual: Array, covariance: Covariance | None) -> Array | Non
     widths = np.maximum(np.ceil(np.divide(sizes.shape, _MOST_CELLS)), 4)
     cells = [np.arange(n) // int(width) for n, width in zip(sizes.shape, widths, strict=True)]
 
-    def by_cell(values: Array) -> Array:
+    def by_cell(values: Array | Flags) -> Array:
         rows, columns = (np.flatnonzero(np.diff(index, prepend=-1)) for index in cells)
         return np.add.reduceat(np.add.reduceat(values, columns, 1, np.float64), rows, 0)
 

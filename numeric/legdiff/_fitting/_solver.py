@@ -158,7 +158,7 @@ class Solver:
         return self._samples.contract(self._left, values, self._right)
 
     def _times(self, unknowns: Array) -> Array:
-        return self._gram.times(unknowns) + self._penalty * unknowns
+        return np.asarray(self._gram.times(unknowns) + self._penalty * unknowns)
 
     def _factorise(self) -> None:
         ranked = np.sort(self._penalty, axis=None)
