@@ -7,6 +7,7 @@ from legdiff_verify._lazy import lazy_names
 from legdiff_verify._ref_limits import DIGITS, MAX_TABLE, SECONDS
 
 if TYPE_CHECKING:
+    from legdiff_verify._compare import ComparedTable
     from legdiff_verify._launcher._interrupts import interruptible
     from legdiff_verify._launcher._serve import in_worker
     from legdiff_verify._launcher._worker import Worker, WorkerDiedError
@@ -16,6 +17,7 @@ __all__ = [
     "DIGITS",
     "MAX_TABLE",
     "SECONDS",
+    "ComparedTable",
     "Worker",
     "WorkerDiedError",
     "command_line",

@@ -1,46 +1,28 @@
-"""Count the right digits in a user's table of values, Gauss rules or coefficients."""
+"""Hold a user's table, or the arrays of their program, against the reference."""
 
+import math
+import numbers
 from collections.abc import Sequence
-from dataclasses import dataclass
-from decimal import MAX_EMAX, MIN_EMIN, Decimal, localcontext
+from decimal import Decimal
 from os import PathLike
 from pathlib import Path
 
-from legdiff.io.internal import read_table
-from legdiff_verify._compare._columns import Record, records
-from legdiff_verify._compare._layouts import Entry, look_up
+from legdiff import InputError
+from legdiff.io.internal import read_lines
+from legdiff_verify._compare import _source
+from legdiff_verify._compare._accuracy import PRECISIONS
+from legdiff_verify._compare._program import read_program
+from legdiff_verify._compare._request import Interval, Request
+from legdiff_verify._compare._rules._rule import families, float_ends
+from legdiff_verify._compare._table import read_table
+from legdiff_verify._compare._values import checked_basis
+from legdiff_verify._compare._verdict import ComparedRow, ComparedTable, judge
 from legdiff_verify._errors import RefusalError, refusing
-from legdiff_verify.reference.internal import MAX_DIGITS, checked_digits
+from legdiff_verify.reference.internal import checked_digits
 
 __all__ = ["ComparedRow", "ComparedTable", "compare"]
 
-
-@dataclass(frozen=True)
-class ComparedRow:
-    """One row's verdict. A row with a node and a weight is judged by the worse of the two."""
-
-    line: int
-    what: str
-    digits: int
-    """How many leading significant digits are right."""
-    printed: int
-    """How many the table gives."""
-    right: bool
-    given: str
-    reference: str
-    certified: bool
-
-
-@dataclass(frozen=True)
-class ComparedTable:
-    rows: tuple[ComparedRow, ...]
-    """The wrong rows first, and in each group those with the fewest right digits."""
-    reading: str
-    """What the table was taken to hold."""
-
-    @property
-    def right(self) -> bool:
-        return all(row.right for row in self.rows)
+MAX_BYTES = 50_000_000
 
 
 @refusing
@@ -48,71 +30,78 @@ def compare(
     path: str | PathLike[str],
     *,
     digits: int | None = None,
+    ulps: float | None = None,
+    precision: str | None = None,
     columns: Sequence[str] | None = None,
+    function: str | None = None,
     basis: str | None = None,
+    condon_shortley: bool = True,
+    rule: str | None = None,
+    interval: Sequence[float | str] | None = None,
+    weight_sum: float | str | None = None,
+    partial: bool = False,
+    source: str | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     skip: int = 0,
 ) -> ComparedTable:
-    """Hold a text table against the reference. Its header, or `columns`, says what it holds.
+    """Judge a text table, or the arrays in C, C++, Fortran or Python source, which is not run.
 
-    A row is right if all its printed digits are, or at least `digits` of them. `basis` is
-    "P" or "phi"; by default it is whichever fits the table. The other options settle how
-    the file is read, and are found from it when left out.
+    A number is right if all its printed digits are, or if it is the nearest float in a table of
+    those. With `digits` or `ulps` it is right if it is that close. A rule must have each node
+    once, unless `partial`. The other options settle what the file holds and how it is written,
+    and are found from it when left out.
     """
-    needed = MAX_DIGITS if digits is None else checked_digits(digits)
-    if basis not in (None, "P", "phi"):
-        raise RefusalError(f"The basis is P or phi, not {basis!r}.")
-    table = read_table(
-        Path(path), delimiter=delimiter, decimal=decimal, encoding=encoding, skip=skip
+    if rule is not None and not families(rule):
+        raise RefusalError(f"--rule is gauss, lobatto, radau or radau-right, not {rule!r}.")
+    if precision is not None and precision not in PRECISIONS:
+        raise RefusalError(f"--precision is float64 or float32, not {precision!r}.")
+    if source is not None and source.lower() not in _source.LANGUAGES:
+        raise RefusalError(f"--source is one of {', '.join(_source.LANGUAGES)}, not {source!r}.")
+    if ulps is not None and not (isinstance(ulps, numbers.Real) and 0 <= ulps < math.inf):
+        raise RefusalError(f"--ulps takes a number from 0 up, such as 0.5 or 4, not {ulps!r}.")
+    if skip < 0:
+        raise RefusalError(f"--skip takes a number of lines, and {skip} is negative.")
+    request = Request(
+        source=str(path),
+        digits=None if digits is None else checked_digits(digits),
+        ulps=ulps,
+        precision=precision,
+        columns=columns,
+        function=function,
+        basis=None if basis is None else checked_basis(basis),
+        condon_shortley=condon_shortley,
+        rule=rule,
+        interval=None if interval is None else _checked_interval(interval, "--interval"),
+        weight_sum=None
+        if weight_sum is None
+        else _checked_interval((0, weight_sum), "--weight-sum")[1],
+        partial=partial,
     )
-    rows = records(table, columns)
-    entries, reading = look_up(rows, basis)
-    judged = (
-        min((_judged(record, entry, needed) for entry in found), key=_worst_first)
-        for record, found in zip(rows, entries, strict=True)
-    )
-    return ComparedTable(
-        tuple(sorted(judged, key=_worst_first)), "; ".join([reading, *table.notes])
-    )
+    path = Path(path)
+    if path.is_file() and path.stat().st_size > MAX_BYTES:
+        raise RefusalError(f"{path} is past the limit of {MAX_BYTES // 10**6} MB.")
+    lines = read_lines(path, encoding=encoding)
+    language = source.lower() if source else _source.language_by_suffix(path.suffix)
+    if language is None:
+        try:
+            findings = read_table(lines, request, delimiter=delimiter, decimal=decimal, skip=skip)
+        except (InputError, RefusalError):
+            if (language := _source.language_by_content(lines[skip:])) is None:
+                raise
+    if language is not None:
+        findings = read_program([""] * min(skip, len(lines)) + lines[skip:], language, request)
+    return judge(findings, request)
 
 
-def _worst_first(row: ComparedRow) -> tuple[bool, bool, int]:
-    """A right zero is right to any number of digits, however few are printed."""
-    return row.right, row.right and row.reference == "0", row.digits
-
-
-def _judged(record: Record, entry: Entry, needed: int) -> ComparedRow:
-    printed = record.printed(entry.role)
-    digits = right_digits(record.decimal(entry.role), Decimal(entry.reference.value), printed)
-    return ComparedRow(
-        line=record.line,
-        what=entry.what,
-        digits=digits,
-        printed=printed,
-        right=digits >= min(printed, needed),
-        given=record.numeral(entry.role),
-        reference=entry.reference.value,
-        certified=entry.reference.certified,
-    )
-
-
-def right_digits(given: Decimal, true: Decimal, printed: int) -> int:
-    """The most digits, up to `printed`, with an error of at most half a unit in the last.
-
-    Chopping the last printed digit instead of rounding it is no error.
-    """
-    if not given.is_finite() or (not true and given):
-        return 0
-    with localcontext(prec=2 * MAX_DIGITS, Emax=MAX_EMAX, Emin=MIN_EMIN):
-        error = abs(given - true)
-        if not given:  # 0.000 is right for 0.0002, but a bare 0 only for zero
-            places = -given.adjusted()
-            return printed * (not true or (places > 0 and 2 * error.scaleb(places) <= 1))
-        units = error.scaleb(printed - 1 - given.adjusted())
-        if 2 * units <= 1 or (units < 1 and abs(given) < abs(true)):
-            return printed
-        doubled = (2 * error).normalize()
-        digits = true.adjusted() - doubled.adjusted() + (doubled.as_tuple().digits == (1,))
-    return max(0, min(digits, printed - 1))
+def _checked_interval(interval: Sequence[float | str], option: str) -> Interval:
+    """The ends as exact text. A float stands for the binary number that it holds."""
+    if isinstance(interval, str) or not isinstance(interval, Sequence) or len(interval) != 2:
+        raise RefusalError(f"{option} takes two ends, as in (0, 1), not {interval!r}.")
+    a, b = (str(Decimal(end) if isinstance(end, float) else end) for end in interval)
+    try:
+        float_ends((a, b))
+    except RefusalError as error:
+        raise RefusalError(f"{option}: {error}") from None
+    return a, b
