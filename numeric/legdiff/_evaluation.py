@@ -1,7 +1,7 @@
 """Sum a classical Legendre series on a grid or at scattered points of [-1, 1]^2.
 
-Summing each block of a staircase along its longer side leaves f = sum_i u_i(x) v_i(y), with a
-few times sqrt(n) terms for a cross. A grid is then one thin matrix product.
+Summing a staircase by columns up to its corner, and by rows past it, leaves f = sum_i u_i(x)
+v_i(y), with about 2 sqrt(n) terms for a cross. A grid is then one thin matrix product.
 """
 
 from typing import NamedTuple
@@ -17,14 +17,13 @@ _SMALL_TABLE = 1 << 15  # values of the P_k on both axes
 
 
 class _Panel(NamedTuple):
-    """Some of the u_i: `weights` times the P_k of these degrees, or those P_k themselves."""
+    """A share of some of the u_i: `weights` times the P_k of these degrees, or those P_k."""
 
+    terms: slice
     degrees: range
-    weights: Array | None
-
-    @property
-    def rank(self) -> int:
-        return len(self.degrees) if self.weights is None else self.weights.shape[1]
+    weights: Array | None = None
+    adds: bool = False
+    """Whether a panel of lower degrees has begun these terms."""
 
 
 def on_grid(series: Staircase, x: Array, y: Array) -> Array:
@@ -33,7 +32,7 @@ def on_grid(series: Staircase, x: Array, y: Array) -> Array:
         return _on_small_grid(series.blocks[0], x, y)
     factors = []
     for panels, points in zip(_separate(series), (x, y), strict=True):
-        factor = np.empty((len(points), sum(panel.rank for panel in panels)))
+        factor = np.empty((len(points), _rank(panels)))
         for batch in batches(points):
             factor[batch] = _factor(panels, points[batch]).T
         factors.append(factor)
@@ -73,29 +72,41 @@ def _at_points_in_numpy(series: Staircase, x: Array, y: Array) -> Array:
 
 
 def _separate(series: Staircase) -> tuple[list[_Panel], list[_Panel]]:
-    in_x, in_y = [], []
+    corners = [(start, len(block)) for start, block in series.placed()] + [(series.shape[1], 0)]
+    columns, rows = min(reversed(corners), key=sum)
+    in_x = [_Panel(slice(columns, columns + rows), range(rows))]
+    in_y = [_Panel(slice(0, columns), range(columns))]
     for start, block in series.placed():
-        height, width = block.shape
-        in_x.append(_Panel(range(height), block if height >= width else None))
-        in_y.append(_Panel(range(start, start + width), None if height >= width else block.T))
+        height, stop = len(block), start + block.shape[1]
+        if start < columns:
+            in_x.append(_Panel(slice(start, stop), range(height), block))
+        else:
+            terms = slice(columns, columns + height)
+            in_y.append(_Panel(terms, range(start, stop), block.T, adds=start > columns))
     return in_x, in_y
+
+
+def _rank(panels: list[_Panel]) -> int:
+    return max(int(panel.terms.stop) for panel in panels)
 
 
 def _factor(panels: list[_Panel], x: Array) -> Array:
     """All the u_i on one batch of points, by rows, from one run of the recurrence."""
-    factor = np.empty((sum(panel.rank for panel in panels), len(x)))
-    parts = np.split(factor, np.cumsum([panel.rank for panel in panels[:-1]], dtype=int))
-    for start, slab in slabs(x, max(panel.degrees[-1] for panel in panels)):
-        for (degrees, weights), part in zip(panels, parts, strict=True):
-            low, high = max(start, degrees.start), min(start + len(slab), degrees.stop)
-            if low >= high:
-                continue
-            rows = slab[low - start : high - start]
-            within = slice(low - degrees.start, high - degrees.start)
-            if weights is None:
-                part[within] = rows
-            elif low == degrees.start:
-                np.matmul(weights[within].T, rows, out=part)
-            else:
-                part += weights[within].T @ rows
+    factor = np.empty((_rank(panels), len(x)))
+    with np.errstate():  # which restores the size of the buffer
+        # NumPy copies rows that are shorter than its buffer before it broadcasts over them.
+        np.setbufsize(256)
+        for start, slab in slabs(x, max(panel.degrees.stop for panel in panels) - 1):
+            for terms, degrees, weights, adds in panels:
+                low, high = max(start, degrees.start), min(start + len(slab), degrees.stop)
+                if low >= high:
+                    continue
+                rows, part = slab[low - start : high - start], factor[terms]
+                within = slice(low - degrees.start, high - degrees.start)
+                if weights is None:
+                    part[within] = rows
+                elif adds or low > degrees.start:
+                    part += weights[within].T @ rows
+                else:
+                    np.matmul(weights[within].T, rows, out=part)
     return factor

@@ -30,6 +30,18 @@ def test_gamma_below_one_gives_the_mirror_image():
     assert truncate(C, (2, 1), 30, 2 / 3).coefficients == pytest.approx(mirror.T)
 
 
+@pytest.mark.parametrize(("order", "gamma"), [((2, 0), 1), ((0, 1), 1.5), ((1, 2), 1), ((3, 0), 9)])
+def test_a_cross_of_many_blocks_has_the_values_of_its_dense_matrix(order, gamma):
+    series = truncate(lambda k, j: np.cos(k * j + k), order, 1100, gamma)
+    x, y = np.linspace(-1, 1, 500), np.linspace(1, -0.9, 500)
+    rows, columns = series.coefficients.shape
+    in_x, in_y = legdiff.basis(rows - 1, x), legdiff.basis(columns - 1, y)
+    right = in_x @ series.coefficients @ in_y.T
+    tolerance = 1e-13 * (abs(in_x) @ abs(series.coefficients) @ abs(in_y.T))
+    assert (abs(series.grid(x, y) - right) <= tolerance).all()
+    assert (abs(series(x, y) - np.diag(right)) <= np.diag(tolerance)).all()
+
+
 def test_storage_follows_the_cross_and_not_its_box():
     series = truncate(lambda k, j: 1 / (k + j), (2, 0), 100_000)
     stored = sum(block.size for block in series._terms.blocks)
