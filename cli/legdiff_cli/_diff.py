@@ -10,6 +10,7 @@ from legdiff.internal import upward
 from legdiff_cli import _arguments
 from legdiff_cli._arguments import floats, number, whole
 from legdiff_cli._output import JsonFlag, print_json
+from legdiff_cli._progress import showing_progress
 
 _READING, _MATRIX, _FIT, _COEFFICIENTS = "Reading", "Matrices", "Fitting", "Coefficients"
 
@@ -73,6 +74,9 @@ def diff(
     noise: Annotated[
         str | None, _option(_FIT, "SIGMA", "The samples' standard deviation, if known.")
     ] = None,
+    outliers: Annotated[
+        str | None, _option(_FIT, "remove|keep", "Set outliers aside (the default), or fit them.")
+    ] = None,
     method: Annotated[
         str | None, _option(_FIT, "auto|cross", "The fitted prior, or the paper's cross.")
     ] = None,
@@ -102,7 +106,7 @@ def diff(
 
     exact = {"gamma": gamma, "delta": delta, "s": s, "p": p, "norm": norm}
     rounded = {"dx": dx, "dy": dy, "noise": noise}
-    options: dict[str, Any] = {"method": method}
+    options: dict[str, Any] = {"method": method, "outliers": outliers}
     options |= {key: number(text, f"--{key}") for key, text in exact.items() if text is not None}
     options |= {
         key: floats(text, f"--{key}", 1)[0] for key, text in rounded.items() if text is not None
@@ -112,33 +116,35 @@ def diff(
     if domain is not None:
         ends = floats(domain, "--domain", 4)
         options["domain"] = ends[:2], ends[2:]
-    result = diff_file(
-        file,
-        order=_arguments.order(order),
-        output=output,
-        plot=plot,
-        n=None if n is None else whole(n, "--n"),
-        coefficients=coefficients,
-        metric=metric,
-        points=points,
-        columns=columns,
-        valid=valid,
-        select=select,
-        layout=layout,
-        labels=labels,
-        transpose=transpose,
-        origin=None if origin is None else floats(origin, "--origin", 2),
-        missing=missing,
-        average=average,
-        variable=variable,
-        frame=frame,
-        sheet=sheet,
-        delimiter=delimiter,
-        decimal=decimal,
-        encoding=encoding,
-        skip=skip,
-        **options,
-    )
+    with showing_progress() as progress:
+        result = diff_file(
+            file,
+            order=_arguments.order(order),
+            output=output,
+            plot=plot,
+            n=None if n is None else whole(n, "--n"),
+            coefficients=coefficients,
+            metric=metric,
+            points=points,
+            columns=columns,
+            valid=valid,
+            select=select,
+            layout=layout,
+            labels=labels,
+            transpose=transpose,
+            origin=None if origin is None else floats(origin, "--origin", 2),
+            missing=missing,
+            average=average,
+            variable=variable,
+            frame=frame,
+            sheet=sheet,
+            delimiter=delimiter,
+            decimal=decimal,
+            encoding=encoding,
+            skip=skip,
+            progress=progress,
+            **options,
+        )
     print(_describe(result.summary), file=sys.stderr)
     if json:
         print_json(result.summary)
@@ -154,10 +160,14 @@ def _describe(summary: dict[str, Any]) -> str:
             axis = summary[key]
             name = "" if axis["name"] == key else f"{axis['name']}: "
             span = f"from {axis['first']:.10g} to {axis['last']:.10g}"
-            lines.append((key, f"{name}{axis['count']:,} points {span}"))
+            count = "" if summary["scattered"] else f"{axis['count']:,} points "
+            lines.append((key, f"{name}{count}{span}"))
         name = "" if summary["value"] == "value" else f"{summary['value']}: "
+        counts = "{samples:,} samples, {missing:,} missing".format(**summary)
+        if outliers := summary["outliers"]:
+            counts += f", {outliers:,} set aside as outlier{'s' * (outliers > 1)}"
         lines += [
-            ("value", f"{name}{summary['samples']:,} samples, {summary['missing']:,} missing"),
+            ("value", name + counts),
             ("noise", f"{summary['noise']:.3g}"),
             ("degrees", "{} in x, {} in y".format(*summary["degrees"])),
         ]

@@ -3,7 +3,7 @@
 from legdiff import _checks as checks
 from legdiff._cross import least_n
 from legdiff._errors import import_extra
-from legdiff._fitting._input import MAX_AXIS, MAX_SAMPLES
+from legdiff._fitting._input import MAX_AXIS, MAX_POINTS, MAX_SAMPLES
 from legdiff._interval import half_width
 from legdiff._planning._digits import plain, upward
 from legdiff._planning._problem import RecoveryProblem
@@ -14,6 +14,7 @@ from legdiff._types import SQUARE, Array, Domain, Indices, Interval, Order, Real
 
 __all__ = [
     "MAX_AXIS",
+    "MAX_POINTS",
     "MAX_SAMPLES",
     "SQUARE",
     "Array",

@@ -2,12 +2,15 @@ import io
 import os
 import runpy
 import shutil
+import sys
+import threading
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import legdiff
+from legdiff_cli import _progress
 from legdiff_verify import diff
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -123,6 +126,72 @@ def test_the_fits_warnings_reach_the_summary(cli):
     run = cli("diff", "jump.npy", "--order", "1,0", "--json")
     assert run.json["warnings"]
     assert all(warning in run.err for warning in run.json["warnings"])
+
+
+@pytest.mark.parametrize("dtype", ["f4", "f8"])
+def test_a_file_with_rounded_axes_gives_what_differentiate_gives(dtype):
+    x, y = np.linspace(0, 1, 31), np.linspace(0, 2, 22)
+    values = np.outer(np.sin(3 * x), np.cos(y)).astype(dtype)
+    np.savez("data.npz", x=x.round(3), y=y.round(3), u=values)
+    expected = legdiff.differentiate(values, x.round(3), y.round(3), (1, 0))
+    np.testing.assert_array_equal(diff("data.npz", order=(1, 0)).values, expected.values)
+
+
+def test_scattered_points_get_a_row_each(cli):
+    x, y = np.random.default_rng(0).random((2, 150))
+    np.savetxt("points.txt", np.c_[x, y, x * x * y], header="x y u")
+    run = cli("diff", "points.txt", "--order", "1,0", "--plot", "points.svg")
+    np.testing.assert_array_equal(table(run.out)[:2], [x, y])
+    np.testing.assert_allclose(table(run.out)[2], 2 * x * y, atol=1e-4)
+    assert "scattered points" in run.err
+    cli("diff", "points.txt", "--order", "1,0", "-o", "out.npz")
+    np.testing.assert_array_equal(np.load("out.npz")["derivative"], table(run.out)[2])
+
+
+def test_what_the_fit_found_reaches_the_summary_the_file_and_the_plot(cli):
+    white = np.random.default_rng(0).normal(0, 0.02, (40, 41))
+    values = np.sin(np.arange(40) / 8) + white[:, 1:] + white[:, :-1]
+    values[[5, 20], [7, 30]] += 3
+    np.save("data.npy", values)
+    run = cli("diff", "data.npy", "--order", "1,0", "--json", "-o", "o.npz", "--plot", "p.svg")
+    assert np.argwhere(np.load("o.npz")["outliers"].T).tolist() == [[5, 7], [20, 30]]
+    assert (run.json["outliers"], "2 set aside" in run.err) == (2, True)
+    along_x, along_y = run.json["noise_model"]["correlation"]
+    assert along_x > 0.3 > abs(along_y)  # They are 0.5 and 0.
+    for shown in (run.err, Path("p.svg").read_text()):
+        assert "correlated" in shown
+    assert (
+        cli("diff", "data.npy", "--order", "1,0", "--json", "--outliers", "keep").json["outliers"]
+        == 0
+    )
+
+
+@pytest.mark.parametrize("terminal", [False, True])
+def test_long_work_shows_its_progress(monkeypatch, terminal):
+    seen = threading.Event()
+
+    class Stream(io.StringIO):
+        def isatty(self):
+            return terminal
+
+        def write(self, text):
+            if "thinking" in text and "25%" in text:
+                seen.set()
+            return super().write(text)
+
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setattr(sys, "stderr", Stream())
+    for delay in ("BAR_DELAY", "LOG_DELAY", "LOG_INTERVAL"):
+        monkeypatch.setattr(_progress, delay, 0.01)
+    with _progress.showing_progress() as report:
+        report(0.25, "thinking")
+        assert seen.wait(60)
+
+
+def test_progress_runs_from_the_reading_to_the_end():
+    calls = []
+    diff("data.csv", order=(1, 0), progress=lambda *call: calls.append(call))
+    assert (calls[0], calls[-1][0]) == ((0, "reading"), 1)
 
 
 def smooth(size):

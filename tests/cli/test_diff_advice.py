@@ -100,10 +100,11 @@ def test_one_message_settles_the_columns_and_the_frame(follow):
     assert "time = 0.1" in " ".join(follow()["notes"])
 
 
-def test_scattered_columns_are_named_as_any_others(cli):
+def test_scattered_columns_are_named_as_any_others(follow):
     strike, maturity = np.random.default_rng(0).random((2, 60))
     save("Strike,Maturity,Price,Vol", strike, maturity, strike * maturity, strike)
-    assert "--columns Strike,Maturity,Price." in cli("diff", "data", "--order", "1,0").err
+    summary = follow()
+    assert (summary["y"]["name"], summary["value"], summary["samples"]) == ("Maturity", "Price", 60)
 
 
 def test_one_message_settles_the_variable_its_slice_and_its_axes(follow):

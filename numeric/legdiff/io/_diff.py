@@ -1,12 +1,14 @@
 """Differentiate a data file."""
 
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 import legdiff
 from legdiff import InputError
@@ -14,16 +16,20 @@ from legdiff.internal import SQUARE, Array, Domain, Order, Real, checks
 from legdiff.io._diff_coefficients import check_class, planned, truncated
 from legdiff.io._grid._coefficients import read_coefficients
 from legdiff.io._grid._samples import read_samples
-from legdiff.io._output._plot import Panel, write_plot
+from legdiff.io._output._fit import illustrate, summarise
+from legdiff.io._output._plot import Panel, Picture, write_plot
 from legdiff.io._output._write import PICTURE_SUFFIXES, TABLE_SUFFIXES, check_target, write_result
 from legdiff.io._reading import Options, Reading
 
-MAX_POINTS = 5000
+_MAX_SIDE = 5000
 
 
 @dataclass(frozen=True)
 class FileDerivative:
-    """The derivative of a file's field: `values[i, m]` is at (x[i], y[m])."""
+    """The derivative of a file's field: `values[i, m]` is at (x[i], y[m]).
+
+    For scattered samples every array is a vector, with an entry for each point.
+    """
 
     x: Array
     y: Array
@@ -34,6 +40,8 @@ class FileDerivative:
     """The samples as they were read, NaN where missing; None for a file of coefficients."""
     summary: dict[str, Any]
     """What `legdiff diff --json` prints."""
+    outliers: NDArray[np.bool_] | None = None
+    """The samples that the fit set aside; None for a file of coefficients."""
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -49,6 +57,7 @@ def diff(
     plot: str | PathLike[str] | None = None,
     noise: float | None = None,
     method: Literal["auto", "cross"] | None = None,
+    outliers: Literal["remove", "keep"] | None = None,
     n: int | None = None,
     gamma: Real | None = None,
     coefficients: bool = False,
@@ -60,6 +69,7 @@ def diff(
     norm: Real | None = None,
     domain: Domain | None = None,
     points: int | None = None,
+    progress: Callable[[float, str], None] | None = None,
     **reading_options: Any,
 ) -> FileDerivative:
     """Read a file of samples, or of Fourier-Legendre coefficients, and differentiate it.
@@ -69,6 +79,7 @@ def diff(
     `select`, `frame`, `valid`, `sheet`, `delimiter`, `decimal`, `encoding` and `skip`. A file that
     could be read in two ways raises `InputError`, which names the options that settle it. Nothing
     is written unless `output` or `plot` is given, and both are checked before the file is read.
+    `progress` is called with the fraction of the fit that is done, and a phrase for its stage.
     """
     reading = Reading(Path(path), Options.of(**reading_options))
     order = checks.order(order)
@@ -79,62 +90,46 @@ def diff(
         check_target(picture, PICTURE_SUFFIXES, {"input": reading.path, "output": table})
 
     cross = _given(n=n, gamma=gamma)
-    fitting = _given(noise=noise, method=method)
+    fitting = _given(noise=noise, method=method, outliers=outliers)
     planning = _given(delta=delta, mu=mu, s=s, p=p, metric=metric, norm=norm)
     if coefficients:
         _refuse(fitting, "is for samples. With --coefficients, give --n, or --delta and --mu")
         rectangle = checks.domain(SQUARE if domain is None else domain)
-        count = checks.integer(
-            101 if points is None else points, "points", least=2, most=MAX_POINTS
-        )
-        result, panels = _of_coefficients(reading, order, cross, planning, rectangle, count)
+        count = checks.integer(101 if points is None else points, "points", least=2, most=_MAX_SIDE)
+        result, drawing = _of_coefficients(reading, order, cross, planning, rectangle, count)
     else:
         _refuse(planning | _given(domain=domain, points=points), "goes with --coefficients")
         if method != "cross":
             _refuse(cross, "goes with --method cross, or with --coefficients")
-        result, panels = _of_samples(reading, order, fitting | cross, draw=picture is not None)
+        if progress is not None:
+            progress(0.0, "reading")
+        fitting |= cross | _given(progress=progress)
+        result, drawing = _of_samples(reading, order, fitting, draw=picture is not None)
 
     if table is not None:
-        write_result(table, result.x, result.y, result.values, result.std, order)
-    if picture is not None:
-        names = result.summary["x"]["name"], result.summary["y"]["name"]
-        write_plot(picture, result.x, result.y, names, panels)
+        write_result(table, result.x, result.y, result.values, result.std, order, result.outliers)
+    if picture is not None and drawing is not None:
+        write_plot(picture, drawing)
     return result
 
 
 def _of_samples(
     reading: Reading, order: Order, fitting: dict[str, Any], *, draw: bool
-) -> tuple[FileDerivative, list[Panel]]:
-    grid = read_samples(reading)
-    x, y, samples = grid.x, grid.y, grid.values.astype(reading.precision, copy=False)
+) -> tuple[FileDerivative, Picture | None]:
+    field = read_samples(reading)
+    x, y, samples = field.x, field.y, field.values.astype(reading.precision, copy=False)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", legdiff.FitWarning)  # They are in the result as well.
         fit = legdiff.differentiate(samples, x, y, order, **fitting)
-    missing = np.isnan(grid.values)
-    summary = _summary(reading, grid.layout, order, (grid.x, grid.y), grid.names) | {
-        "value": grid.names[2],
-        "samples": int(np.count_nonzero(~missing)),
-        "missing": int(np.count_nonzero(missing)),
+    axes = (np.sort(x), np.sort(y)) if field.scattered else (x, y)
+    summary = _summary(reading, field.layout, order, axes, field.names) | summarise(field, fit)
+    summary |= {
         "method": fitting.get("method", "auto"),
-        "n": fit.n,
-        "noise": float(fit.noise),
-        "degrees": [int(degree) for degree in fit.degrees],
-        "notes": reading.notes,
+        "notes": [*reading.notes, *fit.notes],
         "warnings": [*reading.warnings, *fit.warnings],
     }
-    result = FileDerivative(grid.x, grid.y, fit.values, fit.std, grid.values, summary)
-    if not draw:
-        return result, []
-    return result, [
-        Panel("Data" if grid.names[2] == "value" else f"Data: {grid.names[2]}", grid.values),
-        Panel(f"Derivative of order {order}", np.where(missing, np.nan, fit.values), signed=True),
-        Panel("Residual: data minus fit", grid.values - fit.series.grid(x, y), signed=True),
-        Panel(
-            "Uncertainty (one std)",
-            np.where(missing, np.nan, fit.std),
-            colours="magma",
-        ),
-    ]
+    result = FileDerivative(x, y, fit.values, fit.std, field.values, summary, fit.outliers)
+    return result, illustrate(field, fit) if draw else None
 
 
 def _of_coefficients(
@@ -144,7 +139,7 @@ def _of_coefficients(
     planning: dict[str, Any],
     domain: Domain,
     points: int,
-) -> tuple[FileDerivative, list[Panel]]:
+) -> tuple[FileDerivative, Picture | None]:
     if not ({"delta", "mu"} <= planning.keys() if planning else "n" in given):
         raise InputError(
             "--coefficients needs a cross. Give --n (and --gamma), or give both --delta and --mu "
@@ -169,7 +164,7 @@ def _of_coefficients(
         "warnings": reading.warnings,
     }
     panel = Panel(f"Derivative of order {order}, n = {cross.n}", values, signed=True)
-    return FileDerivative(x, y, values, None, None, summary), [panel]
+    return FileDerivative(x, y, values, None, None, summary), Picture(x, y, ("x", "y"), [panel])
 
 
 def _summary(

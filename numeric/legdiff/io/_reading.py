@@ -11,7 +11,6 @@ from legdiff import InputError
 from legdiff.internal import MAX_AXIS, MAX_SAMPLES, Array
 
 MAX_CELLS = 4 * MAX_SAMPLES
-MAX_POINTS = 100_000
 MAX_BYTES = 8 * MAX_CELLS
 
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from legdiff import InputError
-from legdiff.internal import Array
+from legdiff.internal import MAX_POINTS, Array
 from legdiff.io._advice import as_typed
 from legdiff.io._formats._text._header import axis_of, geographic_axis
 from legdiff.io._formats._variable import Dataset, base_name
@@ -13,7 +13,7 @@ from legdiff.io._grid._long import read_points
 from legdiff.io._grid._matrix import even_axis
 from legdiff.io._grid._missing import mask_missing
 from legdiff.io._grid._stack import Stack, find_variable
-from legdiff.io._reading import MAX_POINTS, Reading, SampledField, listed
+from legdiff.io._reading import Reading, SampledField, listed
 
 _STANDARD_NAMES = {
     "x": ("longitude", "grid_longitude", "projection_x_coordinate"),

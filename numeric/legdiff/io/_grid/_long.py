@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from legdiff import InputError
-from legdiff.internal import Array
+from legdiff.internal import MAX_POINTS, Array
 from legdiff.io._advice import AmbiguityError
 from legdiff.io._formats._block import Block
 from legdiff.io._grid._lattice import GridLines, Lattice, cluster_lines, find_lattice
 from legdiff.io._grid._longitude import joined
 from legdiff.io._grid._missing import mask_missing
 from legdiff.io._grid._rows import first_frame, frame_column, report_further_dimensions
-from legdiff.io._reading import MAX_POINTS, Reading, SampledField
+from legdiff.io._reading import Reading, SampledField
 
 
 def read_long(block: Block, reading: Reading, columns: tuple[int, int, int]) -> SampledField:

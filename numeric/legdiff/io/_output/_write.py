@@ -3,8 +3,10 @@
 import os
 from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from legdiff import InputError
 from legdiff.internal import Array, Order
@@ -57,14 +59,23 @@ def csv_chunks(x: Array, y: Array, values: Array, std: Array | None) -> Iterator
 
 
 def write_result(
-    path: Path, x: Array, y: Array, values: Array, std: Array | None, order: Order
+    path: Path,
+    x: Array,
+    y: Array,
+    values: Array,
+    std: Array | None,
+    order: Order,
+    outliers: NDArray[np.bool_] | None,
 ) -> None:
     """Write .npz if the name ends so, and CSV otherwise; the whole file or none of it."""
     with atomic_write(path) as stream:
         if path.suffix.lower() == ".npz":
             errors = np.full_like(values, np.nan) if std is None else std
+            mask: dict[str, Any] = {} if outliers is None else {"outliers": outliers}
             dims = ["point"] if values.ndim == 1 else ["x", "y"]
-            np.savez(stream, x=x, y=y, derivative=values, std=errors, order=order, dims=dims)
+            np.savez(
+                stream, x=x, y=y, derivative=values, std=errors, order=order, dims=dims, **mask
+            )
         else:
             stream.writelines(chunk.encode() for chunk in csv_chunks(x, y, values, std))
 
