@@ -163,11 +163,8 @@ def _describe(summary: dict[str, Any]) -> str:
             count = "" if summary["scattered"] else f"{axis['count']:,} points "
             lines.append((key, f"{name}{count}{span}"))
         name = "" if summary["value"] == "value" else f"{summary['value']}: "
-        counts = "{samples:,} samples, {missing:,} missing".format(**summary)
-        if outliers := summary["outliers"]:
-            counts += f", {outliers:,} set aside as outlier{'s' * (outliers > 1)}"
         lines += [
-            ("value", name + counts),
+            ("value", f"{name}{summary['samples']:,} samples, {summary['missing']:,} missing"),
             ("noise", f"{summary['noise']:.3g}"),
             ("degrees", "{} in x, {} in y".format(*summary["degrees"])),
         ]

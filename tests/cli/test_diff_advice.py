@@ -11,6 +11,7 @@ import pytest
 X, Y = (axis.ravel() for axis in np.meshgrid(np.arange(8.0), np.arange(6.0)))
 U = 1.5 + X * Y / 4
 BAD = np.isin(np.arange(48), [9, 20, 47])
+QUICK = "--method", "cross", "--n", "3"  # Where the fit does not matter.
 
 
 @pytest.fixture(autouse=True)
@@ -57,7 +58,7 @@ def save(header, *columns):
 )
 def test_a_column_of_flags_is_named_with_the_condition_that_applies_it(follow, name, good, bad):
     save(f"x,y,u,v,{name}" if name else "", X, Y, np.where(BAD, 0, U), -U, np.where(BAD, bad, good))
-    for summary in (follow(), follow("--columns", "1,2,3")):
+    for summary in (follow(*QUICK), follow(*QUICK, "--columns", "1,2,3")):
         assert (summary["samples"], summary["missing"], summary["warnings"]) == (45, 3, [])
 
 

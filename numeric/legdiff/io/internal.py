@@ -1,6 +1,6 @@
 """What other packages of this project may use of `legdiff.io`. Not public."""
 
-from legdiff.io._formats._text._dialect import find_table, read_table
+from legdiff.io._formats._text._dialect import find_table
 from legdiff.io._formats._text._encoding import read_lines
 from legdiff.io._formats._text._numbers import is_infinite, is_missing, number_text
 from legdiff.io._formats._text._table import Table, excerpt
@@ -19,5 +19,4 @@ __all__ = [
     "number_text",
     "plotting",
     "read_lines",
-    "read_table",
 ]

@@ -69,6 +69,7 @@ def test_a_users_settings_change_no_plot_and_standard_output_erases_no_log(tmp_p
             env=os.environ | {"MPLBACKEND": "absent"},
         )
     assert (done.returncode, done.stderr) == (0, b"")
+    assert (tmp_path / "plain.png").read_bytes().startswith(b"\x89PNG")
     assert (tmp_path / "styled.png").read_bytes() == (tmp_path / "plain.png").read_bytes()
     assert (tmp_path / "log").read_text().startswith("earlier\nx,y,derivative,std\n")
 

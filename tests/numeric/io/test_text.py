@@ -6,12 +6,17 @@ from hypothesis import strategies as st
 
 from legdiff import InputError
 from legdiff.io._formats._text import _encoding
-from legdiff.io._formats._text._dialect import read_table
+from legdiff.io._formats._text._dialect import find_table
 from legdiff.io._formats._text._numbers import number_text
 
 PLAIN = "x,y,µ\n0,0.5,-1234.5\n1,0.5,7\n2,1.5,0.25\n"
 NUMBERS = [["0", "0.5", "-1234.5"], ["1", "0.5", "7"], ["2", "1.5", "0.25"]]
 GERMAN = PLAIN.replace(",", ";").replace(".", ",")
+
+
+def read_table(path, *, decimal=None, encoding=None):
+    lines = _encoding.read_lines(path, encoding=encoding)
+    return find_table(lines, str(path), delimiter=None, decimal=decimal, skip=0)
 
 
 def numbers(table):

@@ -26,7 +26,8 @@ def read_shapes(
         if variable.kind == "numbers" and variable.squeezed and other != name
         if find_variable(dataset, base_name(other), name) == other
     }
-    x, y = [require_variable(dataset, axis, reading, name) for axis in axes] or [
+    named: list[str | None] = [require_variable(dataset, axis, reading, name) for axis in axes]
+    x, y = named or [
         # A meshgrid, which leaves no doubt, goes before a vector.
         max(
             (at for at in beside if role(dataset, at) == axis),

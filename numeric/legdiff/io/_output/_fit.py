@@ -53,6 +53,8 @@ def illustrate(field: SampledField, fit: Derivative) -> Picture:
             Panel("Noise level", sampled(level), colours="magma"),
         ]
     crosses = " Crosses mark the outliers." * bool(fit.outliers.any())
-    found = " ".join([f"Noise: {fit.noise:.3g}.", *fit.notes]) + crosses
+    found = (
+        " ".join([f"The noise has a standard deviation of {fit.noise:.3g}.", *fit.notes]) + crosses
+    )
     caption = [found, *(f"Warning: {warning}" for warning in fit.warnings)]
     return Picture(x, y, field.names[:2], panels, caption)

@@ -77,8 +77,8 @@ def _draw(axes: Any, x: Array, y: Array, panel: Panel) -> None:
         drawn = axes.pcolormesh(x[in_x], y[in_y], values[in_x, in_y].T, shading="nearest", **style)
     if outliers is not None:
         at = [index[:: len(index) // _MOST_MARKS + 1] for index in np.nonzero(outliers)]
-        ink = "black" if panel.signed else "red"
-        axes.scatter(x[at[0]], y[at[-1]], max(area / 2, 4), ink, marker="x", linewidths=0.7)
+        cross = {"marker": "X", "edgecolors": "white", "linewidths": 0.5}  # Seen on any colour.
+        axes.scatter(x[at[0]], y[at[-1]], max(area, 12), "black", **cross)
     below, above = np.any(values < low), np.any(values > high)
     axes.figure.colorbar(drawn, extend=("neither", "min", "max", "both")[below + 2 * above])
 

@@ -5,10 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
-from pathlib import Path
 
 from legdiff import InputError
-from legdiff.io._formats._text._encoding import read_lines
 from legdiff.io._formats._text._header import COMMENT, find_header
 from legdiff.io._formats._text._numbers import find_decimal, is_missing, looks_numeric
 from legdiff.io._formats._text._table import DELIMITERS, Table, excerpt, split
@@ -21,28 +19,14 @@ _SPLIT_NUMBERS = re.compile(r"(?:-?\d+,\d+, ?)+")
 _FIRST_CELL = re.compile(r"\s*([^\s,;|]*)")
 
 
-def read_table(
-    path: Path,
-    *,
-    delimiter: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    skip: int = 0,
-) -> Table:
-    """Read a table with at least one column of numbers; `InputError` if there is none.
-
-    `delimiter` (comma, semicolon, tab, bar, space) and `decimal` (point, comma) are names or
-    the characters themselves, and are found from the data when None. `skip` lines are ignored.
-    """
-    lines = read_lines(path, encoding=encoding)
-    return find_table(lines, str(path), delimiter=delimiter, decimal=decimal, skip=skip)
-
-
 def find_table(
     lines: Sequence[str], source: str, *, delimiter: str | None, decimal: str | None, skip: int
 ) -> Table:
     """The table in `lines`. Every line between its first row and its last is kept as a row,
     unless blank or a comment, so that a damaged row is an error and never a gap.
+
+    `delimiter` (comma, semicolon, tab, bar, space) and `decimal` (point, comma) are names or
+    the characters themselves, and are found from the data when None. `skip` lines are ignored.
     """
     delimiter = _chosen(delimiter, DELIMITERS, "--delimiter")
     decimal = _chosen(decimal, _DECIMALS, "--decimal")
