@@ -16,6 +16,7 @@ run_commands() {
     legdiff --help
     legdiff verify muller-formula table-2 code-cross code-project code-sequence --out report
     test -s report/verification.html
+    legdiff replay "$checkout/reports/proofs.json"
     legdiff check "supnorm(k,1) <= (k+1/2)^(5/2)/2" --for "k>=1"
     legdiff plan --order 2,0 --mu 7 --delta 1e-10
     legdiff plan --order 1,2 --mu 7 --delta 1e-10 --metric L2
