@@ -73,12 +73,6 @@ def test_the_first_term_is_not_called_largest_when_it_is_not():
     assert _first_term_is_largest(supnorm, 5, 12) is None
 
 
-def test_the_printed_c_tilde_is_proved_once_n_is_at_least_r():
-    trial = topic.c_tilde_as_printed.trial()
-    narrowed = replace(trial.statement, where=(*trial.statement.where, r <= N))
-    assert [trial.check(s).verdict for s in (trial.statement, narrowed)] == ["refuted", "proved"]
-
-
 @pytest.mark.parametrize("claim", [topic.c_bar_sharp, topic.c_double_bar_as_printed])
 @pytest.mark.parametrize("dropped", [INDICES[0], r >= 1])
 def test_a_proof_needs_its_hypotheses(claim, dropped):

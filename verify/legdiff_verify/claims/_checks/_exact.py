@@ -112,12 +112,14 @@ def sign(number: sp.Expr) -> int | None:
             number = number.evalf(15, strict=True)
         except sp.PrecisionExhausted:
             return 0 if sp.expand(number) == 0 else None
+    if number.is_Rational:
+        return int(number.p > 0) - int(number.p < 0)
     return int(sp.sign(number)) if number.is_Number and number is not sp.nan else None
 
 
 def truth(formula: sp.Basic, point: Point) -> bool | None:
     """Whether the formula holds at the point, or None if that cannot be told."""
-    if formula in (sp.true, sp.false):
+    if formula is sp.true or formula is sp.false:
         return bool(formula)
     if formula.is_Relational:
         return _relation(formula, point)

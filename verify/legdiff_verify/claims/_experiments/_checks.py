@@ -9,7 +9,7 @@ import sympy as sp
 
 import legdiff
 from legdiff_verify.claims._checks._exact import admits, completed, truth
-from legdiff_verify.claims._checks._reading import definitions
+from legdiff_verify.claims._checks._reading import GapError, definitions
 from legdiff_verify.claims._exhibits import Field, Figure, Table
 from legdiff_verify.claims._experiments._problems import DEGREE, GRID, ORDER, Problem
 from legdiff_verify.claims._model import Outcome, Statement, Verdict
@@ -51,8 +51,14 @@ def _span(values: Sequence[float], pattern: str = "{:,.0f}") -> str:
     return " to ".join(pattern.format(float(f"{v:.2g}")) for v in (min(values), max(values)))
 
 
+def _given(statement: Statement, symbol: sp.Symbol) -> sp.Expr:
+    if symbol not in (known := definitions(statement)):
+        raise GapError(f"the statement must fix {symbol}")
+    return known[symbol]
+
+
 def _gamma(statement: Statement) -> Fraction:
-    return Fraction(str(definitions(statement)[gamma]))
+    return Fraction(str(_given(statement, gamma)))
 
 
 def _figure(
@@ -67,9 +73,9 @@ def _figure(
 
 def check_norms(problem: Problem, statement: Statement) -> Outcome:
     """The class norm from the exact coefficients, and the derivative's norm by quadrature."""
-    given = definitions(statement)
+    smoothness, power = (float(_given(statement, symbol)) for symbol in (mu, s))
     half, whole = (
-        legdiff.class_norm(problem.coefficients(degree), float(given[mu]), float(given[s]))
+        legdiff.class_norm(problem.coefficients(degree), smoothness, power)
         for degree in (DEGREE // 2, DEGREE)
     )
     size = problem.true_error(legdiff.Series([[0.0]]))
@@ -151,7 +157,7 @@ def check_random_table(
 
     cases, stated, others, excess, factors, gaps, first = [], [], [], [], [], [], {}
     for column in columns:
-        deviation = float(definitions(statement)[sigma].subs(delta, column.delta))
+        deviation = float(_given(statement, sigma).subs(delta, column.delta))
         first[column] = recover(column, deviation, 0)
         clean = problem.grid_errors(recover(column, 0, 0))
         loud, quiet = (
