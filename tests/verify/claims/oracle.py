@@ -4,7 +4,6 @@ It shares no code with the checks. It can miss that a statement is false, but wh
 """
 
 import math
-import random
 from functools import cache
 from itertools import islice, pairwise
 
@@ -12,43 +11,14 @@ import numpy as np
 import sympy as sp
 
 from . import quantities
+from .points import balanced, scattered
 
 _NO_VALUE = (ArithmeticError, LookupError, ValueError)
-_SIGNS = {"<": [-1], "<=": [-1, 0], ">": [1], ">=": [0, 1], "==": [0], "!=": [-1, 1]}
-_SMALL = (-1, 0, 0, 1, 1, 1, 2, 2, 3, 4)
-_AXES = {
-    "r": (*_SMALL, 1, 1, 2, 3, 5),
-    "N": (*_SMALL, 1, 2, 8, 40),
-    "n": (*_SMALL, 3, 4, 5, 6, 9, 64, 1000, 10**5),
-    "k": (*_SMALL, 3, 4, 5, 6, 7, 8, 11),
-    "j": (*_SMALL, 2, 3, 5),
-    "l": _SMALL,
-    "m": _SMALL,
-    "x": (0.3, -0.8, 1),
-    "s": (-1, 0.75, 1, 1, 1.5, 2, 2, 4),
-    "p": (0.75, 1, 2, math.inf),
-    "gamma": (-1, 0, 0.75, 1, 1, 1.25, 1.5, 2, 2, 3),
-    "delta": (1e-3, 0.5, 0.5, 1, 2),
-    "c_tilde": (-1, 0, 0.5, 0.5, 2),
-    "norm_f": (1,),
-}
+_SIGNS = {"<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}, "==": {0}, "!=": {-1, 1}}
+_CONNECTIVES = {"And": all, "Together": all, "Or": any, "Equivalent": lambda x: len(set(x)) == 1}
+_WORST_CASES = ("truncation_error", "noise_error", "method_error", "minimal_radius")
+_C = sp.Symbol("c")
 _GROWING = (2.0**60, 2.0**120)
-
-
-@cache
-def _points():
-    draw, points = random.Random(0), []
-    for _ in range(3000):
-        at = {name: draw.choice(axis) for name, axis in _AXES.items()}
-        at["mu_1"] = draw.choice([-1, *(2 * at["r"] + step / 2 for step in range(-2, 7))])
-        at["mu_2"] = at["mu_1"] - 2 * at["r"] + draw.randrange(-2, 7) / 2
-        r, count = at["r"], max(at["N"], 0)
-        first = draw.choice([count, count, 2 * count + 1]) + r + draw.choice([-1, 0, 0, 0, 1])
-        step = draw.choice([1, 1, 2])
-        points.append(at | {"indices": tuple(range(first, first + step * count, step))})
-        if draw.random() < 0.3:
-            points[-1]["k"] = at["l"] + r + 2 * at["m"]
-    return points
 
 
 @cache
@@ -64,15 +34,14 @@ def _compiled(node):
     if isinstance(node, sp.Sum):
         ((index, first, last),) = node.limits
         term, first, last = map(_compiled, (node.function, first, last))
-        return lambda at: sum(
-            term(at | {index.name: step})
-            for step in range(quantities.whole(first(at), -99), quantities.whole(last(at), -99) + 1)
+        return lambda at: quantities.total(
+            *(term(at | {index.name: step}) for step in _steps(first(at), last(at)))
         )
     if isinstance(node, sp.Derivative):
         degree = _compiled(node.expr.args[0])
         return lambda at: quantities.phi(degree(at), 1, at["x"]) / math.sqrt(degree(at) + 0.5)
-    if name == "card_Gamma" and node.args[1] == 0:
-        order = _compiled(node.args[0])
+    if name == "card_Gamma" and 0 in node.args:
+        order = _compiled(sum(node.args))
         return lambda at: quantities.cross_size(order(at), at["n"], at["gamma"])
     if name == "truncation_error" and node.args[1] == 0:
         order, metric = _compiled(node.args[0]), str(node.args[2])
@@ -83,35 +52,67 @@ def _compiled(node):
     return lambda at: quantities.FUNCTIONS[name](*[argument(at) for argument in arguments])
 
 
+def _steps(first, last):
+    return range(quantities.whole(first, -math.inf), quantities.whole(last, -math.inf) + 1)
+
+
 def _symbol(name):
     if metric := {"f1_r_at_corner": "C", "f1_r_L2": "L2"}.get(name):
         return lambda at: quantities.f1_derivative(at, metric)
     return (lambda at: np.euler_gamma) if name == "Euler" else lambda at: at[name]
 
 
+@cache
+def _ends(side):
+    """A function of the point, which gives numbers that the side lies between."""
+    name = type(side).__name__
+    if name not in _WORST_CASES:
+        number = _compiled(side)
+        return lambda at: (number(at),) * 2
+    order, metric = [_compiled(each) for each in side.args[:2]], str(side.args[2])
+
+    def ends(at):
+        if side in at:
+            return 0, at[side]
+        return quantities.attained(name, at, [each(at) for each in order], metric), math.inf
+
+    return ends
+
+
+def _sign(left, right):
+    if math.isnan(left - right):
+        raise ValueError
+    if math.isclose(left, right, rel_tol=1e-11, abs_tol=1e-300):
+        return 0
+    return 1 if left > right else -1
+
+
 def _holds(formula, at):
-    if formula is sp.true or formula is sp.false:
-        return bool(formula)
+    """True, False, or None where that cannot be told."""
     if formula.is_Relational:
-        left, right = _compiled(formula.args[0])(at), _compiled(formula.args[1])(at)
-        if math.isnan(left - right):
-            raise ValueError
-        # Terms of order 1 may cancel to a rounding error where one side is exactly 0.
-        equal = math.isclose(left, right, rel_tol=1e-11, abs_tol=0 if left * right else 1e-13)
-        return (0 if equal else 1 if left > right else -1) in _SIGNS[formula.rel_op]
-    truths = [_holds(part, at) for part in formula.args if _is_connective(formula)]
-    return _CONNECTIVES[type(formula).__name__](truths)
-
-
-_CONNECTIVES = {"And": all, "Together": all, "Or": any, "Equivalent": lambda x: len(set(x)) == 1}
-
-
-def _is_connective(formula):
-    return type(formula).__name__ in _CONNECTIVES
+        try:
+            (a, b), (c, d) = _ends(formula.args[0])(at), _ends(formula.args[1])(at)
+            signs = {*range(_sign(a, d), _sign(b, c) + 1)}
+        except _NO_VALUE:
+            return None
+        allowed = _SIGNS[formula.rel_op]
+        return signs <= allowed or (None if signs & allowed else False)
+    name = type(formula).__name__
+    if name == "Provided":
+        at = _in_range(formula.args[1:], at)
+        return at and _holds(formula.args[0], at)
+    if name not in _CONNECTIVES:
+        return {"BooleanTrue": True, "BooleanFalse": False}.get(name)
+    truths = [_holds(part, at) for part in formula.args]
+    if name in ("And", "Together") and False in truths:
+        return False
+    return None if None in truths else _CONNECTIVES[name](truths)
 
 
 def _in_range(where, at):
     """The point with what the hypotheses define, or None. Order signs are left to `_grows`."""
+    if any(_holds(condition, at) is False for condition in _plain_conditions(tuple(where))):
+        return None
     try:
         for name, definition in _definitions(tuple(where)):
             at = at | {name: definition(at)}
@@ -122,6 +123,13 @@ def _in_range(where, at):
     except _NO_VALUE:
         return None
     return at
+
+
+@cache
+def _plain_conditions(where):
+    """Those that need no definition, and so turn most points away quickly."""
+    defined = [each.lhs for each in where if isinstance(each, sp.Eq)]
+    return [each for each in where if not each.has(*defined, sp.Indexed)]
 
 
 @cache
@@ -141,9 +149,13 @@ def _is_order(formula):
 
 
 @cache
-def is_asymptotic(formula):
+def _is_asymptotic(formula, where):
     """Whether it has an open constant, so that no single point can show it false."""
-    return any(_is_order(node) or str(node) == "c" for node in sp.preorder_traversal(formula))
+    parts = sp.Tuple(formula, *where)
+    defined = {str(equation.lhs) for equation in parts.atoms(sp.Eq) if equation is not formula}
+    return any(map(_is_order, sp.preorder_traversal(formula))) or (
+        formula.has(_C) and "c" not in defined
+    )
 
 
 def _ratios(formula):
@@ -177,7 +189,7 @@ def violated(statement, *path, by=1.2):
         if None in path:
             return False
         if len(path) == 1:
-            return not _holds(statement.formula, path[0])
+            return _holds(statement.formula, path[0]) is False
     except _NO_VALUE:
         return False
     orders = (condition for condition in statement.where if _is_order(condition))
@@ -187,7 +199,7 @@ def violated(statement, *path, by=1.2):
 def counterexample(statement, cases=None):
     """A point, among `cases` if they are given, at which the statement is shown false."""
     points = cases or _candidates(tuple(statement.where), _names(statement))
-    if not is_asymptotic(statement.formula):
+    if not _is_asymptotic(statement.formula, tuple(statement.where)):
         return next((at for at in points if violated(statement, at)), None)
     for at in points[:40]:
         paths = [{"n": size} for size in _GROWING], [{"j": 10**3}, {"j": 10**60}], [{}, {}]
@@ -198,19 +210,24 @@ def counterexample(statement, cases=None):
 
 
 def _names(statement):
-    """What a point must give: the symbols, and what the quantities depend on."""
+    """What a point must give. None stands for a statement on the worst cases, which needs all."""
     text = sp.Tuple(statement.formula, *statement.where)
     names = {str(symbol) for symbol in text.free_symbols}
+    calls = {type(call).__name__ for call in text.atoms(sp.Function)}
+    if calls & {*_WORST_CASES}:
+        return None
     if text.has(sp.Indexed):
         names |= {"indices", "r", "N", "s", "mu_1", "c_tilde"}
-    if {type(call).__name__ for call in text.atoms(sp.Function)} - set(quantities.FUNCTIONS):
-        names |= {"n", "gamma", "s", "mu_1", "mu_2", "norm_f"}
-    return tuple(sorted(names & _points()[0].keys()))
+    if "card_Gamma" in calls:
+        names |= {"n", "gamma"}
+    return tuple(sorted(names & scattered()[0].keys()))
 
 
 @cache
 def _different(names):
-    rows = dict.fromkeys(tuple(at[name] for name in names) for at in _points())
+    if names is None:
+        return balanced()
+    rows = dict.fromkeys(tuple(at[name] for name in names) for at in scattered())
     return [dict(zip(names, row, strict=True)) for row in rows]
 
 
@@ -219,12 +236,17 @@ def _candidates(where, names):
     """Points that meet these hypotheses, which most mutants share."""
     # Those on k[i] go last, being the slowest.
     where = sorted(where, key=_has_indices)
-    return list(islice((at for at in _different(names) if _in_range(where, at)), 120))
+    return list(islice((at for at in _different(names) if _in_range(where, at)), 80))
+
+
+def admits(statement, found):
+    """Whether a check's own counterexample meets the hypotheses."""
+    return _in_range(statement.where, _numbers(found)) is not None
 
 
 def confirms(statement, found):
     """Whether a check's own counterexample is in the statement's range, and violates it."""
-    if not is_asymptotic(statement.formula):
+    if not _is_asymptotic(statement.formula, tuple(statement.where)):
         return violated(statement, _read(statement, found))
     if not any(
         sp.Symbol("t") in _number(x).free_symbols for name, x in found.items() if name != "f"
@@ -237,12 +259,16 @@ def confirms(statement, found):
 
 
 def _number(text):
-    return sp.sympify(str(text), convert_xor=True)
+    return sp.sympify(str(text), {"inf": sp.oo}, convert_xor=True)
+
+
+def _numbers(found, t=1):
+    numbers = {name: x for name, x in found.items() if name not in ("f", "indices")}
+    return {"norm_f": 1} | {name: float(_number(x).subs("t", t)) for name, x in numbers.items()}
 
 
 def _read(statement, found, t=1):
-    numbers = {name: x for name, x in found.items() if name not in ("f", "indices")}
-    at = {"norm_f": 1} | {name: float(_number(x).subs("t", t)) for name, x in numbers.items()}
+    at = _numbers(found, t)
     if "k_N" in found:
         listed = [
             int(k) for k in str(found.get("indices", found["k_N"])).replace(" to", ",").split(",")
@@ -251,7 +277,7 @@ def _read(statement, found, t=1):
     for radius in statement.formula.atoms(sp.Function("minimal_radius")):
         # The radius is at most the largest term, and at least the largest that is not read.
         order = [_compiled(each)(at) for each in radius.args[:2]]
-        asymptotic = is_asymptotic(statement.formula)
+        asymptotic = _is_asymptotic(statement.formula, tuple(statement.where))
         sizes = quantities.term_sizes(at, order, str(radius.args[2]), 300 if asymptotic else 40)
         at[radius] = sizes[int(at["N"]) if asymptotic else 0]
     return at

@@ -14,6 +14,12 @@ def whole(number, least):
     return int(number)
 
 
+def total(*terms):
+    """Terms that cancel to a rounding error give 0."""
+    result = math.fsum(terms)
+    return 0.0 if abs(result) < 1e-13 * max(map(abs, terms), default=0) else result
+
+
 @cache
 def derivative(indices, order):
     """The classical coefficients of the derivative of the sum of these phi_k."""
@@ -91,6 +97,45 @@ def truncation_order(at, r, metric):
     return 2.0 ** (inverse * np.logaddexp2.reduce(bits / inverse) if inverse else bits.max())
 
 
+def _block(order, metric, ks, js, mu, q):
+    """What equal coefficients of norm 1 on a rectangle of indices are sure to give.
+
+    Each side is (first, last, count). In L2, Cauchy's inequality bounds the norm by the corner.
+    """
+    size = 1.0
+    for r, (first, last, count), smoothness in zip(order, (ks, js), mu, strict=True):
+        if count < 1 or first < r or smoothness < 0 or q <= 0:
+            raise ValueError
+        steps = ((first * (first + 1) - i * (i + 1)) / (2 * i + 2) for i in range(whole(r, 0)))
+        size *= math.sqrt(first + 0.5) * math.prod(steps) * count ** (1 - 1 / q) / last**smoothness
+        size *= 1 if metric == "C" else math.sqrt(2) / (last + 1)
+    return size
+
+
+def attained(name, at, order, metric):
+    """A lower bound on a worst error, or on the radius."""
+    mu = at["mu_1"], at["mu_2"]
+    if order[0] == 0:
+        order, mu = order[::-1], mu[::-1]
+    r, j = whole(order[0], 1), max(order[1], 1)
+    row = (j, j, 1)
+    if name == "minimal_radius":
+        count = whole(at["N"], 1)
+        return _block(order, metric, (count + r, 3 * count + r, count), row, mu, at["s"])
+    n, gamma, errors = whole(at["n"], 1), at["gamma"], [0]
+    if gamma <= 0:
+        raise ValueError
+    if name != "noise_error":
+        k, rows = max(n, r), math.ceil((n / r) ** (1 / gamma)) + j
+        for ks, js in (((k + 1, 2 * k, k), row), ((r, r, 1), (rows + 1, 2 * rows, rows))):
+            scale = at["norm_f"] if name == "truncation_error" else 1
+            errors.append(scale * _block(order, metric, ks, js, mu, at["s"]))
+    if name != "truncation_error" and (last := math.floor(n / j**gamma)) >= 2 * r:
+        ks = (last - last // 2 + 1, last, last // 2)
+        errors.append(at["delta"] * _block(order, metric, ks, row, (0, 0), at["p"]))
+    return max(errors)
+
+
 def term_sizes(at, order, metric, last):
     """For s = 1: the norm of the derivative of each phi_k phi_j of the unit ball, descending."""
     if at["s"] != 1:
@@ -123,7 +168,7 @@ FUNCTIONS = {
     "Abs": abs,
     "Min": min,
     "Max": max,
-    "Add": lambda *terms: math.fsum(terms),
+    "Add": total,
     "Mul": lambda *factors: math.prod(factors),
     "Pow": math.pow,
 }

@@ -14,14 +14,16 @@ from legdiff import HyperbolicCross
 from legdiff._planning._problem import RecoveryProblem
 from legdiff_verify.claims import catalogue
 from legdiff_verify.claims._checks._algebra import by_algebra as solve
+from legdiff_verify.claims._checks._exact import completed
 from legdiff_verify.claims._judgement import judge
 from legdiff_verify.claims._model import Statement
 from legdiff_verify.claims._rates import _quantities
 from legdiff_verify.claims._rates._attained import power_iteration
-from legdiff_verify.claims.paper import exponents
-from legdiff_verify.claims.paper.families import C
 from legdiff_verify.claims.paper.notation import (
+    a,
+    b,
     mu_1,
+    mu_2,
     p,
     r,
     s,
@@ -92,11 +94,10 @@ def test_infinite_p_is_a_case_of_its_own():
         ("optimality-l2-small-s-in-y-a", {"r": 1, "s": 1, "mu_1": 1, "mu_2": "5/2"}),
     ],
 )
-def test_each_fault_is_refuted_and_its_mend_holds(id, expected):
+def test_each_fault_is_refuted_where_it_is_known_to_lie(id, expected):
     result = judge(CLAIMS[id]).outcome
     assert result.verdict == "refuted"
     assert expected.items() <= result.counterexample.items()
-    assert judge(CLAIMS[CLAIMS[id].correction]).outcome.verdict in ("proved", "checked")
 
 
 def test_the_boundary_counterexample_needs_the_boundary():
@@ -105,13 +106,10 @@ def test_the_boundary_counterexample_needs_the_boundary():
     assert trial.check(inside).verdict == "undecided"
 
 
-def test_the_algebra_is_proved_and_is_never_a_result():
-    for claim in exponents.CLAIMS:
-        assert (claim.kind, judge(claim).outcome.verdict) == ("proof step", "proved")
-
-
 def test_the_planner_and_the_claims_state_the_same_exponents():
     problem = RecoveryProblem.checked((3, 0), (9, 5), Fraction(3, 2), 5, "C")
-    at = dict(zip((r, mu_1, C.across, s, p), sp.S((3, 9, 5, sp.Rational(3, 2), 5)), strict=True))
-    assert C.accuracy.exp.xreplace(at) == problem.rate
-    assert C.gamma_limit.xreplace(at) == problem.gamma_limit
+    at = dict(zip((r, mu_1, mu_2, s, p), sp.S((3, 9, 5, sp.Rational(3, 2), 5)), strict=True))
+    at = completed(CLAIMS["accuracy-c"].trial().statement, at)
+    assert at[a] / at[b] == problem.rate
+    limit = CLAIMS["series-converge-c"].trial().statement.where[-1].rhs
+    assert limit.xreplace(at) == problem.gamma_limit

@@ -32,11 +32,12 @@ def catalogue() -> Mapping[str, Claim]:
         norms,
         optimality,
         section_6,
+        series,
         upper_bounds,
     )
 
     topics = (
-        *(legendre, nested_sum, exponents, index_sets, noise_peak, norms, cross_size),
+        *(legendre, nested_sum, series, exponents, index_sets, noise_peak, norms, cross_size),
         *(upper_bounds, gamma_range, false_as_printed),
         *(lower_bounds, auxiliary_function, optimality),
         *(section_6, mixed_orders, code),

@@ -35,7 +35,7 @@ from legdiff_verify.claims.paper.notation import (
 
 SCOPE = (
     "slopes are measured between n = 2²⁴ and 2³⁶, where these hold among r = 1, 4; "
-    "s = 1, 3/2, 2, 20; rates 1/2 and 2; limits 5/4 and 2 for γ; and γ = 1, the limit, "
+    "s = 1, 3/2, 2, 20; rates 1/2 and 2; limits 1, 5/4 and 2 for γ; and γ = 1, the limit, "
     "3/2 times it, and 4"
 )
 
@@ -53,12 +53,12 @@ def _rates(metric: Metric) -> tuple[sp.Expr, sp.Expr]:
 
 def _grid(metric: Metric) -> Iterator[Point]:
     along, across = _rates(metric)
-    axes = (1, 4), (1, "3/2", 2, 20), ("1/2", 2), ("5/4", 2)
+    axes = (1, 4), (1, "3/2", 2, 20), ("1/2", 2), (1, "5/4", 2)
     for order, power, rate, limit in product(*(list(map(sp.S, axis)) for axis in axes)):
         point = {r: order, s: power}
         point[mu_1] = (rate - along + mu_1).xreplace(point)
         point[mu_2] = (rate * limit - across + mu_2).xreplace(point)
-        for shape in (sp.S.One, limit, 3 * HALF * limit, sp.S(4)):
+        for shape in sorted({sp.S.One, limit, 3 * HALF * limit, sp.S(4)}):
             yield point | {gamma: shape}
 
 
@@ -159,7 +159,7 @@ def _table(measured: Sequence[_Slopes]) -> Table:
 
 
 def _figure(metric: Metric, name: str, measured: Sequence[_Slopes]) -> Figure:
-    shared = {x: measured[0].point[x] for x in (r, mu_1, mu_2, s)}
+    shared = {x: measured[-1].point[x] for x in (r, mu_1, mu_2, s)}
     curves = []
     for slopes in (each for each in measured if shared.items() <= each.point.items()):
         errors = [_worst(metric, slopes.point, size).high for size in _DRAWN]

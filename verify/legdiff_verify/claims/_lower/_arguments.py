@@ -37,7 +37,7 @@ _SUSPECTS = {"C": (1, 2, 3, 16, 256), "L2": (1, 2, 3, 4, 64)}
 
 def bound_class_norm(proof: Proof) -> None:
     """The norm of f_1 is at most 1, if c_tilde is (1 + b^(s mu_1))^(-1/s) for a large enough b."""
-    wild = sp.Wild("b", exclude=[s, mu_1])
+    wild = sp.Wild("b", exclude=[s, mu_1, k_i.base])
     defined = definitions(proof.statement).get(c_tilde, c_tilde)
     if not (found := defined.match((1 + wild ** (s * mu_1)) ** (-1 / s))):
         raise GapError("reading the definition of c_tilde")

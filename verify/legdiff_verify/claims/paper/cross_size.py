@@ -4,10 +4,9 @@ import sympy as sp
 
 from legdiff_verify.claims._checks._cross_size import SCOPE, by_counting, with_picture
 from legdiff_verify.claims._model import Claim, Statement, Trial, claim
-from legdiff_verify.claims.paper.families import FAMILIES
 from legdiff_verify.claims.paper.notation import EULER, card, gamma, n, r
 
-_SOURCE = [family.corollary for family in FAMILIES]
+_SOURCE = ["Corollary 3.5", "Corollary 3.7", "Corollary 4.4"]
 
 
 def _statements(main: sp.Expr, remainder: sp.Expr, shape: sp.Basic) -> list[Statement]:

@@ -7,7 +7,6 @@ from legdiff_verify.claims._checks._refutations import (
     by_logarithmic_gap,
     by_zero_algorithm,
 )
-from legdiff_verify.claims._lower._symbols import Metric
 from legdiff_verify.claims._model import Claim, Statement, Trial, claim
 from legdiff_verify.claims.paper.auxiliary_function import C_BAR, C_DOUBLE_BAR, PRINTED
 from legdiff_verify.claims.paper.notation import (
@@ -58,18 +57,10 @@ def lemma_3_2_on_the_whole_space() -> Trial:
     return Trial(Statement(formula, where, "r and n are integers"), by_large_multiple)
 
 
-def lower_bound(metric: Metric, normaliser: sp.Expr) -> Statement:
-    """Theorem 5.1 or 5.3, with this value of c_tilde."""
-    constant, definition, loss = {
-        "C": (c_bar / 2, sp.Eq(c_bar, C_BAR), 3 * HALF),
-        "L2": (c_double_bar, sp.Eq(c_double_bar, C_DOUBLE_BAR), HALF),
-    }[metric]
-    formula = radius(r, 0, METRICS[metric]) >= constant * N ** (-mu_1 + 2 * r - 1 / s + loss)
-    where = (
-        *(sp.Eq(c_tilde, normaliser), definition, r >= 1, N >= 1, s >= 1, *_NOISE),
-        *(mu_1 > 2 * r - 1 / s + loss, mu_2 > 0, N ** (mu_1 + 1 / s - 1 / p) >= c_tilde / delta),
-    )
-    return Statement(formula, where, "r and N are integers")
+def _lower_bound(bound: sp.Basic, *where: sp.Basic) -> Trial:
+    large = N ** (mu_1 + 1 / s - 1 / p) >= c_tilde / delta
+    hypotheses = (sp.Eq(c_tilde, PRINTED), *where, mu_2 > 0, r >= 1, N >= 1, s >= 1, *_NOISE, large)
+    return Trial(Statement(bound, hypotheses, "r and N are integers"), by_zero_algorithm)
 
 
 @claim("lower-bound-in-c", source=["Theorem 5.1"], correction="lower-bound-in-c-mended")
@@ -79,7 +70,11 @@ def theorem_5_1() -> Trial:
     It can fail only for N < r, where the constant c̃ is too large. The order of the bound as N
     grows, on which the theorems on optimality rest, is not affected.
     """
-    return Trial(lower_bound("C", PRINTED), by_zero_algorithm)
+    return _lower_bound(
+        radius(r, 0, METRICS["C"]) >= c_bar / 2 * N ** (-mu_1 + 2 * r - 1 / s + 3 * HALF),
+        sp.Eq(c_bar, C_BAR),
+        mu_1 > 2 * r - 1 / s + 3 * HALF,
+    )
 
 
 @claim("lower-bound-in-l2", source=["Theorem 5.3"], correction="lower-bound-in-l2-mended")
@@ -88,7 +83,11 @@ def theorem_5_3() -> Trial:
 
     As with Theorem 5.1, it can fail only for N < r, and its order is not affected.
     """
-    return Trial(lower_bound("L2", PRINTED), by_zero_algorithm)
+    return _lower_bound(
+        radius(r, 0, _L2) >= c_double_bar * N ** (-mu_1 + 2 * r - 1 / s + HALF),
+        sp.Eq(c_double_bar, C_DOUBLE_BAR),
+        mu_1 > 2 * r - 1 / s + HALF,
+    )
 
 
 def _part_a(
