@@ -106,7 +106,9 @@ FORMS = {
 def changed(text, digit):
     """One digit after the point, moved by five."""
     hexadecimal = "0x" in text
-    places = [m.start() for m in re.finditer(r"[0-9a-f]" if hexadecimal else r"\d", text)]
+    places = [
+        m.start() for m in re.finditer(r"[0-9a-f]" if hexadecimal else r"\d", text.split("p")[0])
+    ]
     point = max(text.find("."), text.find(","))
     places = [at for at in places if at > point >= 0] or places
     at = places[min(digit, len(places) - 1)]

@@ -72,9 +72,19 @@ def test_a_formula_is_as_good_as_its_literals(compared):
     assert not compared(text.format("0.57735"), "rule.py", digits=14).right
 
 
-def test_nodes_and_weights_of_different_lengths_are_wrong(compared):
-    assert not compared(f"x = [0, {B}]\nw = [5/9, 8/9, 5/9]", "rule.py").right
-    assert not compared(f"double x[3] = {{0, {B}}}, w[3] = {{8./9, 5./9}};", "rule.c").right
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"x[] = {{0, {B}}}; w[] = {{5./9, 8./9, 5./9}};",  # a half with a whole
+        f"double x[3] = {{0, {B}}}, w[3] = {{8./9, 5./9}};",  # shorter than declared
+        f"x[] = {{-{B}, 0, 0, {B}}}; w[] = {{5./9, 8./9, 8./9, 5./9}};",  # no two halves
+        f"x[] = {{{X[1]}, {X[0]}, {X[0]}, {X[1]}}};",  # signs lost, and no product rule
+        f"x[] = {{{X[0]}, {X[1]}}}; w[] = {{0.478628670499366, 0.236926885056189}};",  # of n = 5
+        f"x[] = {{{A}}}; w[] = {{2.0}};",
+    ],
+)
+def test_right_numbers_that_make_no_rule_are_wrong(compared, text):
+    assert not all(row.right for row in compared(text, "rule.c").rows)
 
 
 def test_numbers_outside_a_rule_are_judged_one_by_one(compared):

@@ -98,6 +98,8 @@ def test_options_settle_columns_and_basis(compared):
         ("n,x,value\n2,0.5,\n", "no value to judge"),
         ("n,x,value\n2,0.5,±0.125\n", "line 2: The value"),
         ("k,value\n0,1.17520119\n", "--function"),
+        ("n,alpha,x,value\n2,1,0.5,0.1875\n", "Jacobi"),
+        ("x,P2\n,1\n1,1\n", "line 2: The x is empty"),
         ("n,x,w\n2000000,0.5,0.1\n", "limit is 1,000,000"),
         ("x,w\n17.2,3\n19.1,0.5\n31.7,8\n", "--interval A,B"),
         ("x,w\n-0.774597,0.277778\n0,0.444444\n0.774597,0.277778\n", "--weight-sum 1"),
@@ -120,6 +122,7 @@ def test_options_name_what_the_numbers_do_not_show(compared):
     simpson = "x,w\n-1,0.3333\n0,1.3333\n1,0.3333\n"
     assert compared(simpson, rule="lobatto").right
     assert not compared(simpson, rule="gauss").right
+    assert not compared("x,w\n-1,1\n1,1\n", rule="gauss").right
     assert not compared(simpson, interval=(0, 1)).right
 
 
@@ -161,6 +164,7 @@ def test_samples_of_a_rule_pass_but_a_rule_with_a_gap_needs_the_option(compared)
     assert compared(gap, partial=True).right
     assert "single nodes" in compared("n,k,node,weight\n10,10,0.973907,0.0666713\n").reading
     assert not compared("n,k,node,weight\n10,5,0.973907,0.0666713\n").right
+    assert not compared("n,x,w\n4,0.339981,0.652145\n").right
     # Among whole rules, this is not half of the two-point rule but all that is left of it.
     whole = "4,±0.339981,0.652145\n4,±0.861136,0.347855\n"
     assert not compared(f"n,x,w\n2,0.57735,1\n{whole}").right

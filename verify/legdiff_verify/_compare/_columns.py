@@ -9,6 +9,7 @@ from typing import TypeAlias
 from legdiff.io.internal import excerpt
 from legdiff_verify._compare._literals import Literal, read_literal
 from legdiff_verify._compare._request import Interval, Request
+from legdiff_verify._compare._rules._rule import families
 from legdiff_verify._compare._text import Sheet
 from legdiff_verify._errors import RefusalError
 from legdiff_verify.symbolic.internal import parse_number
@@ -85,6 +86,8 @@ class Record:
         return found
 
     def rational(self, role: str) -> Fraction:
+        if not self.cells[role]:
+            raise RefusalError(f"The {role} is empty.")
         found = read_literal(self.cells[role], self.line, self.decimal)
         if found is not None and found.binary and not found.both_signs:
             return Fraction(found.value)
@@ -153,9 +156,12 @@ def layout_of(names: Sequence[str] | None, sheet: Sheet, request: Request) -> La
         parts = _wide(name, names, words, roles)
         if name == "coefficients" and "value" not in roles and "b" not in roles:
             roles = ["value" if role == "a" else role for role in roles]
+        if "rule" in roles and words[at := roles.index("rule")] in ("kind", "type", "method"):
+            roles[at] = "rule" if any(families(row[at]) for _, row in sheet.rows) else ""
         if not {"a", "b"} <= set(roles):
             roles = ["" if role in _ENDS else role for role in roles]
-        found = {*roles, *(role for own, fixed in parts.values() for role in (*own, *fixed))}
+        in_parts = [{*own, *fixed} for own, fixed in parts.values()]
+        found = set(roles) | (set.intersection(*in_parts) if parts else set())
         found |= {"n"} if sheet.sizes else set()
         fixed = {"f": request.function} if request.function and name == "coefficients" else {}
         if not _is_complete(name, found | fixed.keys(), words, request):

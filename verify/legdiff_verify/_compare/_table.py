@@ -8,7 +8,7 @@ from legdiff import InputError
 from legdiff_verify._compare._columns import Layout, layout_of
 from legdiff_verify._compare._literals import Literal, read_literal
 from legdiff_verify._compare._matrices import read_matrix
-from legdiff_verify._compare._request import Findings, Request
+from legdiff_verify._compare._request import Findings, Request, listed
 from legdiff_verify._compare._rules._identify import identify
 from legdiff_verify._compare._rules._listing import Listing, Point
 from legdiff_verify._compare._rules._tables import read_rules
@@ -52,26 +52,24 @@ def read_cells(sheet: Sheet, request: Request) -> Findings:
 
 
 def _read_records(layout: Layout, sheet: Sheet, request: Request, findings: Findings) -> None:
-    records = list(layout.records(sheet))
+    records, names = list(layout.records(sheet)), layout.names
+    # They may be more values, or the weights under a name that is not known.
+    unread = [at for at in layout.ignored if any(sheet.decimal in row[at] for _, row in sheet.rows)]
     if layout.name == "rules":
-        loosely = "n" in layout.shared and re.search(
-            "(?i)order|deg", layout.names[layout.shared["n"]]
-        )
+        loosely = "n" in layout.shared and re.search("(?i)order|deg", names[layout.shared["n"]])
         read_rules(records, request, findings, n_may_be_order=bool(loosely))
-        # They may be a second rule, or the weights under a name that is not known.
-        unread = [
-            layout.names[at]
-            for at in layout.ignored
-            if any("." in row[at] for _, row in sheet.rows)
-        ]
-        if unread:
-            findings.notes.append(f"These columns are not judged: {', '.join(unread)}.")
     elif request.interval and layout.name != "coefficients":
-        raise RefusalError(
-            "--interval is for rules, matrices and coefficients, and these are values."
-        )
+        raise RefusalError("--interval is for rules, matrices and coefficients, not for values.")
     elif far := read_values(records, request, findings):
-        check_columns(layout, sheet, far, request, findings)
+        check_columns(layout, sheet, far, request)
+        unread = layout.ignored
+    if ignored := [
+        names[at] for at in unread if names[at] not in ("", "exact", "certified", "hex")
+    ]:
+        findings.notes.append(
+            f"These columns are ignored: {listed(ignored)}. If one holds values, or changes their "
+            "meaning, name it with --columns."
+        )
 
 
 def _too_long(request: Request) -> RefusalError:

@@ -1,6 +1,5 @@
 """Tables of polynomials, associated functions, coefficients and nested sums."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -9,6 +8,7 @@ from fractions import Fraction
 
 from legdiff_verify import reference
 from legdiff_verify._compare._columns import Layout, Record
+from legdiff_verify._compare._literals import EXACT
 from legdiff_verify._compare._request import STANDARD, Entry, Findings, Request, listed
 from legdiff_verify._compare._text import Sheet
 from legdiff_verify._compare._verdict import judge
@@ -117,14 +117,8 @@ def _sample(records: Sequence[Record]) -> Sequence[Record]:
 
 
 def _is_near(entry: Entry, sign: int = 1) -> bool:
-    given, true = entry.given.value * sign, Decimal(entry.reference.value)
-    if given.is_finite() and true and abs(given.adjusted() - true.adjusted()) < 2:
-        return math.isclose(
-            float(given.scaleb(-true.adjusted())),
-            float(true.scaleb(-true.adjusted())),
-            rel_tol=0.05,
-        )
-    return not true and abs(float(given)) < 1e-6
+    given, true = entry.given.value, Decimal(entry.reference.value)
+    return abs(float(EXACT.divide(given, true)) - sign) < 0.05 if true else abs(float(given)) < 1e-6
 
 
 def _fitting(sample: Sequence[Record], request: Request) -> _Reading:
@@ -191,9 +185,7 @@ def _described(records: Sequence[Record], reading: _Reading) -> str:
     return words + ", at the doubles nearest to the points" * reading.doubles
 
 
-def check_columns(
-    layout: Layout, sheet: Sheet, far: Sequence[Record], request: Request, findings: Findings
-) -> None:
+def check_columns(layout: Layout, sheet: Sheet, far: Sequence[Record], request: Request) -> None:
     """Refuse a table whose far-off rows are right once a column is taken for something else."""
     lines = {record.line for record in _sample(far)}
     some = replace(sheet, rows=[row for row in sheet.rows if row[0] in lines])
@@ -216,16 +208,12 @@ def check_columns(
                 f"In {request.source}, the values fit if the column {layout.names[at]!r} is "
                 f"{_ROLE_NAMES[role]}. If it is, give --columns {','.join(names)}"
             )
-    ignored = [
-        layout.names[at]
-        for at in layout.ignored
-        if layout.names[at] not in ("", "exact", "certified")
-    ]
-    if ignored:
-        findings.notes.append(
-            f"These columns are ignored: {listed(ignored)}. If one changes the meaning of the "
-            "values, say what it holds with --columns."
-        )
+    for name in (layout.names[at] for at in layout.ignored):
+        if name.lower() in ("alpha", "beta", "lambda", "α", "β"):
+            raise RefusalError(
+                f"With the column {name!r}, {request.source} seems to hold Jacobi or Gegenbauer "
+                "polynomials, and only Legendre's are known. If not, rename it with --columns."
+            )
 
 
 def _other_layouts(layout: Layout) -> Iterator[tuple[str, int, Layout]]:

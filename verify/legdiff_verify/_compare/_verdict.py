@@ -18,6 +18,7 @@ from legdiff_verify._compare._literals import EXACT
 from legdiff_verify._compare._request import Entry, Findings, Request
 
 _SHOWN_GUARD_DIGITS = 5
+_NEARLY_ALL_DIGITS = {"float64": 14, "float32": 6}
 _NOUNS = {"float64": "double", "float32": "float"}
 
 
@@ -151,7 +152,10 @@ class _Group:
         return "float32" if single else "float64"
 
     def _is_nearest(self, entry: Entry) -> bool:
-        return spells(entry.given, nearest(_true(entry), self.precision))
+        """Whether it is that float, printed to about all its digits or in the fewest."""
+        long = entry.given.printed >= _NEARLY_ALL_DIGITS[self.precision]
+        printed = spells(entry.given, nearest(_true(entry), self.precision))
+        return printed and (long or _stores_nearest(entry, self.precision))
 
     def correctly_rounded(self) -> str | None:
         if self.faulty:

@@ -29,11 +29,8 @@ class Label(NamedTuple):
 def is_telling(literal: Literal) -> bool:
     """Whether it is long and irregular enough not to be there by chance, as 0.25 or 1/3 may."""
     figures = "".join(map(str, literal.value.as_tuple().digits[:9])).rstrip("0")
-    return (
-        len(figures) >= 4
-        and len(set(figures[-5:-1] if len(figures) > 5 else figures)) > 1
-        and len(set(figures)) > 2
-    )
+    recurring = len(figures) > 5 and len(set(figures[-5:-1])) == 1
+    return len(figures) >= 4 and len(set(figures)) > 2 and not recurring
 
 
 class Catalogue:
@@ -46,43 +43,35 @@ class Catalogue:
                         labels.setdefault(f"{value:.11g}", Label(rule, place, side, value))
         self._labels = sorted(labels.values(), key=lambda label: label.value)
         self._values: Floats = np.array([label.value for label in self._labels])
-        self._tiny = [
-            (label, _figures(label.value)) for label in self._labels if label.rule.n <= _TINY
-        ]
+        tiny = [(label, _figures(label.value)) for label in self._labels if label.rule.n <= _TINY]
+        self._tiny = [(label, figures) for label, figures in tiny if len(set(figures[3:12])) > 2]
 
-    def label(self, literal: Literal, *, chance: float = 1e-4) -> Label | None:
-        """What it is, unless one number in 1 / `chance` would be as near to some label."""
+    def label(self, literal: Literal) -> Label | None:
+        """What it is, unless an unrelated number could well be as near to some label."""
         value = abs(float(literal))
         if not 1e-100 < value < 1e100:
             return None
         unit = float(literal.unit) + 1e-13 * value
-        reach = max(unit, 2e-7 * value)
+        reach = max(unit, 2e-7 * value)  # as far off as a float in the place of a double
         low, high = np.searchsorted(self._values, [value - reach, value + reach])
         for label in sorted(self._labels[low:high], key=lambda label: abs(label.value - value)):
-            # There are about 4 n^2 labels of rules no larger than its own.
-            if 8 * label.rule.n**2 * max(unit, abs(label.value - value)) < max(
-                chance, 1e-3 * (label.rule.n <= _TINY)
-            ):
+            # There are about 4 n^2 labels of rules no larger than its own, between 0 and 1.
+            chance = 8 * label.rule.n**2 * max(unit, abs(label.value - value))
+            if chance < (1e-3 if label.rule.n <= _TINY else 1e-4):
                 return label
         return None
 
     def misprinted(self, literal: Literal) -> Label | None:
         """The label whose digits it has, but for one or two changed, lost or swapped."""
-        if literal.printed < 9 or not 1e-100 < abs(float(literal)) < 1e100:
+        value, length = abs(float(literal)), min(literal.printed - 1, 13)
+        if length < 8 or not 1e-100 < value < 1e100:
             return None
-        length = min(literal.printed - 1, 13)
-        figures = _figures(abs(float(literal)))[:length]
+        figures, allowed = _figures(value)[:length], 1 if length < 12 else 2
         for label, true in self._tiny:
-            if any(true[at : at + 4] in figures for at in range(0, length - 3, 2)):
-                alike = (
-                    SequenceMatcher(None, figures, true[:length]).ratio()
-                    >= 1 - (1.01 + (length > 11)) / length
-                )
-                if (
-                    alike
-                    and len(set(true[3:12])) > 2
-                    and 0.1 < label.value / abs(float(literal)) < 10.1
-                ):
+            shares_a_run = any(true[at : at + 4] in figures for at in range(0, length - 3, 2))
+            if shares_a_run and 0.09 < label.value / value < 11:
+                blocks = SequenceMatcher(None, figures, true[:length]).get_matching_blocks()
+                if sum(block.size for block in blocks) >= length - allowed:
                     return label
         return None
 

@@ -130,7 +130,11 @@ def refuse_if_scaled(listing: Listing, request: Request, best: Fit | None) -> No
                     f"These are the nodes of {bare.rule.name}, but its weights add up to "
                     f"{bare.rule.length:g}, and these to 1. If that is meant, give --weight-sum 1."
                 )
-    for rule, (a, b), _ in () if request.interval else _estimated_intervals(listing, request, None):
+    for rule, (a, b), _ in (
+        ()
+        if request.interval
+        else _estimated_intervals(listing, request, best.rule.n if best and best.sized else None)
+    ):
         interval: Interval = (f"{a:.15g}", f"{b:.15g}")
         if rule.n == len(listing) > (2 if listing.weights else 3) and (not best or best.score <= 0):
             fit = Fit(listing, replace(rule, interval=interval))

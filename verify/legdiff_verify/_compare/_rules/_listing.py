@@ -42,7 +42,8 @@ class Column(NamedTuple):
         values = np.array([float(each) for each in given])
         # A whole number is meant exactly, and must not fit everything within one of it.
         units = [
-            0 if x.is_integer() else float(each.unit) for x, each in zip(values, given, strict=True)
+            0 if x.is_integer() and each.printed <= 2 else float(each.unit)
+            for x, each in zip(values, given, strict=True)
         ]
         return cls(np.where(abs(values) < 1e150, values, np.nan), np.array(units))
 

@@ -105,9 +105,7 @@ def _partner(nodes: Vector, others: Sequence[Vector]) -> tuple[Vector | None, Fi
             named = other
             break
         same_numbers = re.findall(r"\d+", other.array.name) == re.findall(r"\d+", nodes.array.name)
-        alike = len(other.literals) == len(nodes.literals) and not (
-            other.fit and other.fit.rule.n != rule.n
-        )
+        alike = len(other.literals) == len(nodes.literals) or other.fit
         if named is None and beside and other.role == "weight" and same_numbers and alike:
             named = other
     if (

@@ -1,6 +1,6 @@
 """The rules in the rows of a table."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -113,32 +113,26 @@ def _fit(
 
 def _wanted(fits: Sequence[Fit], request: Request) -> list[range | None]:
     """The places that each listing must fill. None for a few rows that are there as samples."""
-    samples = [_is_sample(fit) for fit in fits]
     if request.partial:
         return [None] * len(fits)
-    if 2 * sum(samples) > len(fits) or (
-        2 * sum(samples) == len(fits)
-        and max(fit.rule.n for fit, sample in zip(fits, samples, strict=True) if sample) > 4
-    ):
-        return [None if sample else fit.wanted for fit, sample in zip(fits, samples, strict=True)]
-    # Among whole rules, half of a small one is a rule that has lost a row.
-    whole = Counter(
-        len(fit.wanted) == fit.rule.n for fit in fits if fit.rule.symmetric and fit.rule.n > 3
-    )
-    wanted: list[range | None] = []
-    for fit, sample in zip(fits, samples, strict=True):
-        if sample and len(fit.wanted) > 2 * len(fit.listing) + 2:
-            wanted.append(None)
-        else:
-            wanted.append(
-                range(fit.rule.n) if fit.rule.n <= 3 and whole[True] > whole[False] else fit.wanted
-            )
-    return wanted
+    # What a small rule sets out to be is best told by the others in the table.
+    sampled = 2 * sum(map(_is_sample, fits)) > len(fits)
+    larger = [fit for fit in fits if fit.rule.symmetric and fit.rule.n > 3]
+    whole = 2 * sum(len(fit.wanted) == fit.rule.n for fit in larger) > len(larger)
+
+    def wanted(fit: Fit) -> range | None:
+        if _is_sample(fit) and (sampled or len(fit.wanted) > 2 * len(fit.listing)):
+            return None
+        return range(fit.rule.n) if whole and fit.rule.n <= 3 else fit.wanted
+
+    return list(map(wanted, fits))
 
 
 def _is_sample(fit: Fit) -> bool:
     """At most half the rule, and of a symmetric one at most half the nodes that differ."""
-    n = fit.rule.n
+    n, absent = fit.rule.n, set(fit.wanted[:4]) - set(fit.places.tolist())
+    if fit.listing.points[0].number is None and len(fit.wanted) == 2 and absent != {(n - 1) / 2}:
+        return False  # Of two rows one is lost, unless that is the centre.
     differing = len(set(np.minimum(fit.places, n - 1 - fit.places)))
     few = not fit.rule.symmetric or 2 * differing <= (n + 1) // 2
     return fit.sized and 2 * len(fit.listing) <= n and few

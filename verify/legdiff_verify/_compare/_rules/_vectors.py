@@ -107,7 +107,7 @@ def unpadded(points: Sequence[Point], rule: Rule | None = None) -> list[Point]:
         and all(inner)
         and (rule is None or min(abs(rule.floats()[0])) < 1e-12)
     ):
-        outwards = abs(inner[0]) <= abs(inner[-1])
+        outwards = abs(float(inner[0])) <= abs(float(inner[-1]))
         if start and (outwards or end == len(points)):
             start -= 1
         elif end < len(points):
@@ -125,20 +125,27 @@ def vectors(array: Array, request: Request) -> list[Vector]:
         for label, each in zip(whole.labels, whole.literals, strict=True)
         if label and not label.side
     )
-    if len(places) > 1 and sum(places.values()) >= 2 * len(places):
+    fewest = min((rule.n // 2 * 2 for rule, *_ in places), default=0)
+    if len(places) > 1 and sum(places.values()) >= 2 * max(len(places), fewest):
         return []
     best: tuple[float, list[Vector]] = (-1, [])
     for cut in _cuts(whole):
         cut = [part for vector in cut for part in _runs(vector)]
         fits = [vector.fit for vector in cut if vector.fit]
-        # One number alone fits as half of the two-point rule, and says nothing of the layout.
-        telling = [fit for fit in fits if fit.listing.nodes] or fits
-        score = sum(fit.score - (len(fit.listing) == 1) / 2 for fit in telling) if fits else -0.75
-        if score > best[0]:
+        if (score := _merit(fits, once=not cut[0].is_row)) > best[0]:
             best = (score, cut)
         if len(fits) == len(cut) and all(fit.decisive or fit.score == fit.size > 1 for fit in fits):
             break
     return best[1]
+
+
+def _merit(fits: Sequence[Fit], *, once: bool) -> float:
+    """`once` allows no rule twice, as the two halves of one that has lost its signs would be."""
+    fits = [fit for fit in fits if fit.listing.nodes] or fits
+    if once and len({fit.rule for fit in fits}) < len(fits):
+        return -1
+    # One number alone fits as half of the two-point rule, and says nothing of the layout.
+    return sum(fit.score - (len(fit.listing) == 1) / 2 for fit in fits) if fits else -0.75
 
 
 def _cuts(whole: Vector) -> Iterator[list[Vector]]:
