@@ -12,7 +12,8 @@ from legdiff_verify.symbolic.internal import DEFAULT_TIMEOUT
 
 _STATUS = {"proved": Status.SUCCESS, "refuted": Status.WRONG, "undecided": Status.UNDECIDED}
 _SHOWN_LINES = 60
-_LEGEND = "The difference of the sides, up to positive factors, for u, v, ... = 0, 1, 2, ...:"
+_LEGEND = "The difference of the sides, up to positive factors{}:"
+_PARAMETERS = ", for u, v, ... = 0, 1, 2, ..."
 
 
 def register(app: typer.Typer) -> None:
@@ -21,13 +22,13 @@ def register(app: typer.Typer) -> None:
 
 
 def _check(
-    statement: Annotated[
-        str, typer.Argument(help='A comparison in integer variables, as in "2^n >= n^2".')
-    ],
+    statement: Annotated[str, typer.Argument(help='A comparison, as in "log(1+x) <= x".')],
     where: Annotated[
         list[str] | None,
         typer.Option(
-            "--for", metavar="RANGE", help='Linear conditions, as in "l>=0, k>=l+2". Default: none.'
+            "--for",
+            metavar="RANGE",
+            help='Conditions, as in "x real, x>-1, n>=0". Other variables are integers.',
         ),
     ] = None,
     best: Annotated[
@@ -38,10 +39,12 @@ def _check(
     ] = DEFAULT_TIMEOUT,
     as_json: JsonFlag = False,
 ) -> None:
-    """Prove or refute an inequality or identity for all integers in a range.
+    """Prove or refute an inequality or identity in integer and real variables.
 
-    It may use + - * / ^, sqrt, abs, min, max, floor, ceiling, factorial,
-    binomial, Sum(term, (i, a, b)), B(k,l,r), supnorm(k,r) and l2norm(k,r).
+    It may use + - * / ^, pi, sqrt, exp, log, sin, cos, tan, atan, sinh, cosh,
+    tanh, gamma, zeta, abs, min, max, floor, ceiling, factorial, binomial,
+    Sum(term, (i, a, b)) with oo for b, the Legendre polynomials P(n,x) and
+    phi(n,x), B(k,l,r), supnorm(k,r) and l2norm(k,r).
 
     Exit status: 0 proved, 1 refuted, 2 bad input, 3 undecided.
     """
@@ -52,7 +55,8 @@ def _check(
     else:
         print(f"{result.verdict}: {result.reason}")
         if result.certificate:
-            print("", _LEGEND, *result.certificate[:_SHOWN_LINES], sep="\n")
+            legend = _LEGEND.format(_PARAMETERS if result.has_parameters else "")
+            print("", legend, *result.certificate[:_SHOWN_LINES], sep="\n")
         if (hidden := len(result.certificate) - _SHOWN_LINES) > 0:
             print(f"[{hidden} more lines: --json gives them all]")
     raise typer.Exit(_STATUS[result.verdict])

@@ -21,6 +21,7 @@ from hypothesis import strategies as st
 
 from legdiff_verify._errors import RefusalError
 from legdiff_verify.symbolic import _decide
+from legdiff_verify.symbolic._answer import answer
 from legdiff_verify.symbolic._conjecture import Conjecture
 from legdiff_verify.symbolic._evaluate import UndefinedError, evaluate
 from legdiff_verify.symbolic._legendre import classical, nested_sum
@@ -32,7 +33,6 @@ from legdiff_verify.symbolic._prover._range import regions_of
 from legdiff_verify.symbolic._prover._ring import StuckError, linear_parts
 from legdiff_verify.symbolic._surds import ball
 from legdiff_verify.symbolic._syntax import parse
-from legdiff_verify.symbolic._worker import answer
 
 mp = mpmath.mp.clone()
 mp.dps = 1000

@@ -3,12 +3,13 @@
 import pytest
 
 from legdiff_verify._errors import RefusalError
+from legdiff_verify.symbolic._answer import answer
+from legdiff_verify.symbolic._reading import parse_range
 from legdiff_verify.symbolic._syntax import parse
-from legdiff_verify.symbolic._worker import answer
 
 
 def ask(statement, where="", best=None):
-    return answer(parse(statement), [parse(where)] if where else [], best, 120)
+    return answer(parse(statement), [parse_range(where)] if where else [], best, 120)
 
 
 @pytest.mark.parametrize(
@@ -141,15 +142,17 @@ def test_a_best_constant_that_does_not_exist_is_not_given(statement, where, word
     [
         ("k > 0", "k>=3, k<=2", None, "empty"),
         ("k > 0", "2*k = 4*l+1", None, "empty"),
-        ("k > 0", "k*k >= 1", None, "not linear"),
-        ("k > 0", "k/k >= 1", None, "not linear"),
-        ("k > 0", "k >= sqrt(2)", None, "rational"),
+        ("x > 0", "x real, x^2 < 0", None, "empty"),
+        ("erf(k) <= 1", "", None, "no function erf"),
+        ("k <= Pi*k", "k>=0", None, "Pi has no meaning"),
+        ("k + oo > 0", "", None, "oo is not a number"),
+        ("Sum(k,(k,oo,1)) > 0", "", None, "oo is not a number"),
+        ("x > 0", "x real, x integer", None, "cannot be declared"),
+        ("factorial(x) > 0", "x real, x > 0", None, "Use gamma"),
+        ("P(x,1) > 0", "x real, x > 0", None, "must be integers"),
         ("k + 1", "", None, "must compare"),
         ("(k < 1) + 1 > 0", "", None, "where a number is needed"),
-        ("sin(k) <= 1", "", None, "no function sin"),
         ("B(k,l) > 0", "", None, r"B\(k, l, r\)"),
-        ("k <= pi*k", "k>=0", None, "pi has no meaning"),
-        ("k^(1/3) > 0", "k>=1", None, "multiple of 1/2"),
         ("factorial(k/2) > 0", "k>=0", None, "must be integers"),
         ("9^9^9^9 > k", "", None, "limit"),
         ("(k^100)^100 > 0", "", None, "limit"),

@@ -3,11 +3,14 @@
 import math
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 
 from legdiff_verify import RefusalError
 from legdiff_verify.internal import Worker, WorkerDiedError
+from legdiff_verify.symbolic._reading import declarations, parse_range, reading
 from legdiff_verify.symbolic._result import CheckResult
-from legdiff_verify.symbolic._syntax import parse
+from legdiff_verify.symbolic._syntax import Tuple, parse
+from legdiff_verify.symbolic._vocabulary import standard, variables
 
 DEFAULT_TIMEOUT = 20.0
 MAX_TIMEOUT = 86_400.0
@@ -26,10 +29,11 @@ def check(
     best: str | None = None,
     timeout: float = DEFAULT_TIMEOUT,
 ) -> CheckResult:
-    """Prove or refute a statement for all integers that meet the linear conditions `where`.
+    """Prove or refute a statement at every point that meets the conditions `where`.
 
-    With `best`, that name is a real constant, and its best value is found. The answer comes at
-    most a second after `timeout` seconds. Bad input, or an empty range, raises `RefusalError`.
+    A variable is an integer unless `where` declares it real, as in "x real, x > 0". With `best`,
+    that name is a real constant, and its best value is found. The answer comes at most a second
+    after `timeout` seconds. Bad input, or an empty range, raises `RefusalError`.
 
     >>> check("k^2 <= 10^7*k", "k >= 1").counterexample
     {'k': 10000001}
@@ -39,7 +43,20 @@ def check(
     conditions = [where] if isinstance(where, str) else list(where)
     if not all(isinstance(text, str) for text in (statement, *conditions)):
         raise RefusalError('Give the statement and its range as text, as in "k^2 >= k", "k >= 0".')
-    task = (parse(statement), [parse(text) for text in conditions if text.strip()], best, timeout)
+    task = (
+        parse(statement),
+        [parse_range(text) for text in conditions if text.strip()],
+        best,
+        timeout,
+    )
+    result, (reals, links) = _in_worker(task, timeout), declarations(task[1])
+    names = [name for name in variables(standard(Tuple((task[0], *links)))) if name != best]
+    integers, real = (tuple(n for n in names if (n in reals) == kind) for kind in (False, True))
+    reason = f"{result.reason} {reading(integers, real)}".strip()
+    return replace(result, reason=reason, integers=integers, reals=real)
+
+
+def _in_worker(task: Sequence[object], timeout: float) -> CheckResult:
     try:
         with Worker() as worker:
             answer: CheckResult = worker.call(

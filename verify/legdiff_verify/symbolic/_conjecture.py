@@ -2,18 +2,27 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import NamedTuple
 
 from flint import ctx, fmpz
 
 from legdiff_verify import RefusalError
 from legdiff_verify.symbolic import _surds as surds
-from legdiff_verify.symbolic._evaluate import MAX_BITS, MAX_TERMS, UndefinedError, evaluate
+from legdiff_verify.symbolic._evaluate import (
+    MAX_BITS,
+    MAX_TERMS,
+    NotAlgebraicError,
+    UndefinedError,
+    evaluate,
+)
+from legdiff_verify.symbolic._reading import declarations
 from legdiff_verify.symbolic._syntax import (
     Binary,
     Call,
     Name,
     Node,
+    Number,
     RelationChain,
     Tuple,
     Unary,
@@ -21,7 +30,16 @@ from legdiff_verify.symbolic._syntax import (
     rational_value,
     walk,
 )
-from legdiff_verify.symbolic._vocabulary import SIGNS, degree, validate, variables
+from legdiff_verify.symbolic._vocabulary import (
+    INFINITY,
+    MINUS_INFINITY,
+    SIGNS,
+    degree,
+    is_algebraic,
+    standard,
+    validate,
+    variables,
+)
 
 MAX_VARIABLES = 8
 MAX_DEGREE = 1000
@@ -42,34 +60,44 @@ class Relation(NamedTuple):
 
 @dataclass(frozen=True)
 class Conjecture:
-    """Every relation of `statement` is to hold at each integer point that meets `conditions`."""
+    """Every relation of `statement` is to hold at each point that meets `conditions`.
+
+    The variables are integers, but for the `reals`.
+    """
 
     statement: tuple[Relation, ...]
     conditions: tuple[Relation, ...]
+    reals: frozenset[str] = frozenset()
 
     @classmethod
     def read(cls, statement: Node, where: Sequence[Node]) -> "Conjecture":
-        """Refuse what is malformed or too large, and a range that is not linear."""
+        """Refuse what is malformed or too large."""
+        reals, where = declarations(where)
         conjecture = cls(
             tuple(_relations(statement, "The statement")),
             tuple(link for node in where for link in _relations(node, "Each part of the range")),
+            reals,
         )
         if (count := len(conjecture.variables)) > MAX_VARIABLES:
             raise RefusalError(f"There are {count} variables, and the limit is {MAX_VARIABLES}.")
         for link in conjecture.statement + conjecture.conditions:
             _refuse_if_huge(link.difference)
-        for number, link in enumerate(conjecture.conditions, 1):
-            if degree(link.difference, conjecture.variables) not in (0, 1):
-                raise RefusalError(
-                    f"Condition {number} of the range is not linear. Write sums of rational "
-                    "multiples of the variables, as in k >= 2*l + 1."
-                )
         return conjecture
 
     @property
     def variables(self) -> list[str]:
         links = self.statement + self.conditions
         return variables(Tuple(tuple(link.difference for link in links)))
+
+    @property
+    def is_algebraic(self) -> bool:
+        """Whether it is one for the prover for integers: in its words, and with a linear range."""
+        names = self.variables
+        return (
+            not self.reals.intersection(names)
+            and all(is_algebraic(link.difference) for link in self.statement + self.conditions)
+            and all(degree(link.difference, names) in (0, 1) for link in self.conditions)
+        )
 
     @property
     def unrestricted(self) -> list[str]:
@@ -130,9 +158,19 @@ def _relations(node: Node, what: str) -> Iterator[Relation]:
         raise RefusalError(
             f"{what} must compare two sides by <, <=, >, >=, == or !=, as in k >= 1."
         )
-    for operand in node.operands:
-        validate(operand)
-    yield from map(Relation, node.operands, node.ops, node.operands[1:])
+    operands = list(map(standard, node.operands))
+    for link in map(_finite, map(Relation, operands, node.ops, operands[1:])):
+        validate(link.difference)
+        yield link
+
+
+def _finite(link: Relation) -> Relation:
+    """x < oo says only that x has a value."""
+    low, high = (link.left, link.right) if link.op[0] == "<" else (link.right, link.left)
+    if link.op[0] not in "<>" or (low == MINUS_INFINITY) == (high == INFINITY):
+        return link
+    zero = Number(Fraction(0))
+    return Relation(Binary("*", zero, low if high == INFINITY else high), "==", zero)
 
 
 def _refuse_if_huge(tree: Node) -> None:
@@ -148,7 +186,7 @@ def _refuse_if_huge(tree: Node) -> None:
     for node in _constants(tree):
         try:
             evaluate(node, {})
-        except UndefinedError:
+        except (UndefinedError, NotAlgebraicError):
             continue  # It may stand in an empty Sum. If not, it refutes the statement.
         except surds.TooCostlyError:
             raise RefusalError(
@@ -158,7 +196,7 @@ def _refuse_if_huge(tree: Node) -> None:
 
 
 def _constants(node: Node) -> Iterator[Node]:
-    if isinstance(node, Tuple) or variables(node):
+    if isinstance(node, Tuple) or variables(node) or not is_algebraic(node):
         for child in children(node):
             yield from _constants(child)
     else:

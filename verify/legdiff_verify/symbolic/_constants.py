@@ -5,8 +5,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from legdiff_verify import RefusalError
+from legdiff_verify.symbolic._answer import answer
 from legdiff_verify.symbolic._syntax import parse
-from legdiff_verify.symbolic._worker import answer
 
 MAX_ORDER = 20
 _PATIENCE = 600
@@ -31,4 +31,4 @@ def least_constant(r: int) -> LeastConstant:
     result = answer(bound, [where], "c", _PATIENCE)
     if result.best is None or result.attained_at is None:
         raise RefusalError(f"The least constant for r = {r} was not found. {result.reason}")
-    return LeastConstant(Fraction(result.best), result.attained_at["k"], result.attained_at["l"])
+    return LeastConstant(Fraction(result.best), *(int(result.attained_at[name]) for name in "kl"))

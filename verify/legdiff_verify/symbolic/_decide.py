@@ -28,19 +28,7 @@ def decide_on_integers(
     conjecture: Conjecture, deadline: float, *, max_effort: int = MAX_EFFORT
 ) -> CheckResult:
     """The verdict. `deadline`, on the monotonic clock, is looked at between steps."""
-    decision = _Decision(conjecture)
-    try:
-        for effort in range(max_effort + 1):
-            if decision.round(Search(effort, deadline)):
-                lines = tuple(line for step in decision.proofs for line in step.lines())
-                return CheckResult("proved", "It holds at every integer point of the range.", lines)
-        reason = "No counterexample was found"
-    except _RefutedError as found:
-        reason = f"It fails {at_point(found.point)}: {found.fault}."
-        return CheckResult("refuted", reason, counterexample=found.point)
-    except TimeoutError:
-        reason = "The time ran out with no counterexample"
-    return CheckResult("undecided", f"{reason}, and {decision.obstacle}.")
+    return IntegerDecision(conjecture).run(deadline, max_effort)
 
 
 def sample(region: Region, effort: int) -> Iterator[Point]:
@@ -52,28 +40,52 @@ def sample(region: Region, effort: int) -> Iterator[Point]:
         yield from region.rays(2**power)
 
 
-class _Decision:
+class IntegerDecision:
+    """`run` may be called again with a later deadline, and goes on from where it stopped."""
+
     def __init__(self, conjecture: Conjecture) -> None:
         self.conjecture = conjecture
-        self.open = regions_of(conjecture)
+        self.open = deque(regions_of(conjecture))
+        self.effort = 0
         self.proofs: list[Step] = []
         self.obstacle = "no proof was found"
 
-    def round(self, search: Search) -> bool:
+    @property
+    def is_exhausted(self) -> bool:
+        return self.effort > MAX_EFFORT
+
+    def run(self, deadline: float, max_effort: int = MAX_EFFORT) -> CheckResult:
+        try:
+            while self.effort <= max_effort:
+                if self._round(Search(self.effort, deadline)):
+                    lines = tuple(line for step in self.proofs for line in step.lines())
+                    reason = "It holds at every integer point of the range."
+                    return CheckResult("proved", reason, lines, has_parameters=True)
+                self.effort += 1
+            reason = "No counterexample was found"
+        except _RefutedError as found:
+            reason = f"It fails {at_point(found.point)}: {found.fault}."
+            return CheckResult("refuted", reason, counterexample=found.point)
+        except TimeoutError:
+            reason = "The time ran out with no counterexample"
+        return CheckResult("undecided", f"{reason}, and {self.obstacle}.")
+
+    def _round(self, search: Search) -> bool:
         """Work on each open region, and say whether none is left."""
         if search.effort:
             self._scan(search)
-        pending, self.open = deque(self.open), []
-        while pending:
+        waiting = len(self.open)
+        while waiting:
             search.tick()
-            region = pending.popleft()
-            outcome = self._settle(search, region)
+            outcome = self._settle(search, self.open[0])
+            region, waiting = self.open.popleft(), waiting - 1
             if isinstance(outcome, Step):
                 self.proofs.append(outcome)
             elif outcome is None:
                 self.open.append(region)
             else:
-                pending.extendleft(reversed(outcome))
+                self.open.extendleft(reversed(outcome))
+                waiting += len(outcome)
         return not self.open
 
     def _scan(self, search: Search) -> None:

@@ -2,52 +2,31 @@
 
 import itertools
 from collections.abc import Mapping
-from fractions import Fraction
 from typing import TypeAlias
 
-from legdiff_verify import RefusalError
 from legdiff_verify.symbolic import _surds as surds
-from legdiff_verify.symbolic._conjecture import Conjecture, substitute
+from legdiff_verify.symbolic._constant import Unknown
 from legdiff_verify.symbolic._decide import sample
 from legdiff_verify.symbolic._evaluate import MAX_TERMS, UndefinedError, evaluate
 from legdiff_verify.symbolic._prover._range import regions_of
 from legdiff_verify.symbolic._prover._ring import linear_parts
 from legdiff_verify.symbolic._prover._search import Search
-from legdiff_verify.symbolic._syntax import Binary, Node, Number, Unary
-from legdiff_verify.symbolic._vocabulary import degree, variables
+from legdiff_verify.symbolic._syntax import Unary
 
 Place: TypeAlias = Mapping[str, int]
 
-ZERO, _ONE = Number(Fraction(0)), Number(Fraction(1))
 _CLIMBING_TERMS = 150
 _MAX_STRIDES = 3000
 _HORIZON = 2**64
 
 
 class Demand:
-    """The statement as `factor` * x >= `need`, where x is the constant times `direction`.
+    """The statement as `factor` * x >= `need`, where x is the constant times its direction."""
 
-    The direction is 1, for the least constant, unless the constant's factor is negative wherever
-    it was seen not to vanish. Then it is -1, and the least x gives the greatest constant.
-    """
-
-    def __init__(self, conjecture: Conjecture, name: str) -> None:
-        links = [link for link in conjecture.statement if name in variables(link.difference)]
-        if any(name in variables(link.difference) for link in conjecture.conditions):
-            raise RefusalError(f"{name} is the unknown constant, so leave it out of the range.")
-        if len(links) != 1 or links[0].op == "!=":
-            raise RefusalError(
-                f"The constant {name} must occur in exactly one comparison, and not with !=."
-            )
-        (self.link,) = links
-        if degree(self.link.difference, [name]) != 1:
-            raise RefusalError(f"The statement must be linear in {name}, as in k <= {name}*k^2.")
-        gap = Unary("-", self.link.difference) if "<" in self.link.op else self.link.difference
-        self.conjecture = conjecture.with_value(name, ZERO)
+    def __init__(self, unknown: Unknown) -> None:
+        self.unknown, self.conjecture = unknown, unknown.with_zero
         self.regions = regions_of(self.conjecture)
-        self.need: Node = Unary("-", substitute(gap, name, ZERO))
-        self.factor: Node = Binary("+", substitute(gap, name, _ONE), self.need)
-        self.direction = 1
+        self.need, self.factor = unknown.need, unknown.factor
         self.samples: list[Place] = [
             region.at(p) for region in self.regions for p in sample(region, 1)
         ]
@@ -55,7 +34,7 @@ class Demand:
     def orient(self) -> bool:
         """Choose the direction, or answer False if the factor vanishes at every sample."""
         if not any(self.at(place) is not None for place in self.samples):
-            self.direction, self.factor = -self.direction, Unary("-", self.factor)
+            self.unknown.direction, self.factor = -self.unknown.direction, Unary("-", self.factor)
         return any(self.at(place) is not None for place in self.samples)
 
     def exactly(self, place: Place, terms: int = MAX_TERMS) -> surds.Exact | None:

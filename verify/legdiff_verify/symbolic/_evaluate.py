@@ -25,6 +25,10 @@ class UndefinedError(Exception):
     """The expression has no value at this point. The message says why."""
 
 
+class NotAlgebraicError(Exception):
+    """Square roots cannot express a number that is needed, so this is work for the other prover."""
+
+
 def evaluate(node: Node, point: Mapping[str, int], *, terms: int = MAX_TERMS) -> Exact:
     """The value, adding up at most `terms` terms of Sums, with numbers limited in proportion."""
     return _Evaluation(terms).value(node, {name: fmpq(value) for name, value in point.items()})
@@ -61,7 +65,7 @@ class _Evaluation:
 
     def power(self, base: Exact, exponent: Exact) -> Exact:
         if isinstance(exponent, Surd) or exponent.q > 2:
-            raise RefusalError(f"An exponent must be a multiple of 1/2, and one is {exponent}.")
+            raise NotAlgebraicError
         times = int(exponent.p)
         if exponent.q == 2:
             if sign(base) < 0:

@@ -149,10 +149,11 @@ class Horizon:
             slots = {slot: sp.Integer(0) + image for slot, image in curve.at(t).items()}
             factors = sp.Mul.make_args(sp.factor_terms(from_ratio(algebra, above / below, slots)))
             simpler = sp.Mul(*(_equivalent(factor, t) for factor in factors)).doit()
-            if simpler.has(sp.Sum):
+            if simpler.has(sp.Sum, sp.hyper):
                 return None
             value = sp.limit(simpler, t, sp.oo)
-        except (StuckError, NotImplementedError, ValueError, sp.PoleError):
+        except (StuckError, NotImplementedError, ValueError, AttributeError, sp.PoleError):
+            # SymPy's limit raises AttributeError on some special functions.
             return None
         if not _agrees(value, far, farther):
             return None

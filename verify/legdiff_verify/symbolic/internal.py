@@ -6,6 +6,7 @@ from legdiff_verify.internal import lazy_names
 
 if TYPE_CHECKING:
     from legdiff_verify.symbolic import _syntax as syntax
+    from legdiff_verify.symbolic._answer import answer
     from legdiff_verify.symbolic._check import DEFAULT_TIMEOUT
     from legdiff_verify.symbolic._legendre import (
         X,
@@ -16,7 +17,6 @@ if TYPE_CHECKING:
     )
     from legdiff_verify.symbolic._sympy import to_node
     from legdiff_verify.symbolic._syntax import MAX_BITS, MAX_LENGTH, parse_number
-    from legdiff_verify.symbolic._worker import answer
 
 __all__ = [
     "DEFAULT_TIMEOUT",

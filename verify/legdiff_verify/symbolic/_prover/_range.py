@@ -4,7 +4,7 @@ import itertools
 
 from legdiff_verify import RefusalError
 from legdiff_verify.symbolic._conjecture import Conjecture, Relation
-from legdiff_verify.symbolic._evaluate import UndefinedError, evaluate
+from legdiff_verify.symbolic._evaluate import NotAlgebraicError, UndefinedError, evaluate
 from legdiff_verify.symbolic._prover._region import Region
 from legdiff_verify.symbolic._prover._ring import GENS, ZERO, Poly, primitive
 from legdiff_verify.symbolic._surds import Surd
@@ -31,7 +31,7 @@ def _alternatives(condition: Relation, names: list[str]) -> list[list[Poly]]:
     except UndefinedError as error:
         raise RefusalError(f"The range has no meaning: {error}.") from None
     if any(isinstance(value, Surd) for value in (constant, *values)):
-        raise RefusalError("The numbers in the range must be rational.")
+        raise NotAlgebraicError
     slopes = ((value - constant) * gen for value, gen in zip(values, GENS, strict=False))
     form = primitive(sum(slopes, ZERO + constant))
     return {
