@@ -58,7 +58,8 @@ newest() {
     run_with_extras
 }
 
-# Each requirement of the package and its extras at exactly its floor, and the README's examples.
+# Each requirement of the package and its extras at exactly its floor. The README's examples and the
+# whole report's font are where old versions have failed.
 lowest() {
     python - "$checkout/pyproject.toml" >floors.txt <<'PYTHON'
 import sys, tomllib
@@ -73,7 +74,8 @@ for requirement in sum(lists, []):
 PYTHON
     pip install -q --no-compile --only-binary :all: -r floors.txt "${wheel}[all]" pytest
     run_with_extras
-    pytest -q -p no:cacheprovider "$checkout/tests/test_docs.py" -k "examples and README"
+    pytest -q -p no:cacheprovider -k "(examples and README) or embedded_font" \
+        "$checkout"/tests/{test_docs,verify/report/test_typeset}.py
 }
 
 export OPENBLAS_NUM_THREADS=1
