@@ -1,4 +1,6 @@
 import json
+import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -39,6 +41,16 @@ def test_the_checker_runs_alone_with_nothing_installed(proofs):
     done = subprocess.run([sys.executable, "-IS", folder, proofs], capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, "")
     assert "proved truncation-c\n" in done.stdout
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="no SIGPIPE")
+def test_the_checker_alone_ends_quietly_when_its_reader_has_gone(proofs):
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-IS", Path(checker.__file__).parent, proofs]
+    done = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (-signal.SIGPIPE, b"")
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ import random
 
 import pytest
 
+from legdiff_verify.checker import _replay
 from legdiff_verify.checker.internal import RejectedError, Theory, formula, parse
 from legdiff_verify.proofs._store import _stored, library
 
@@ -160,15 +161,41 @@ def test_text_outside_the_language_is_refused(text):
 
 
 def test_a_term_that_doubles_at_each_substitution_is_refused():
-    nested = "f(" * 60 + "x" + ")" * 60
-    theory = Theory()
-    theory.add(
-        "t",
-        f"implies({nested} > 0, {nested} > 0)",
-        [assume(f"{nested} > 0"), rule("discharge", 0, 0)],
-    )
+    text, theory = nested("f({})", 60) + " > 0", Theory()
+    theory.add("t", f"implies({text}, {text})", [assume(text), rule("discharge", 0, 0)])
     with pytest.raises(RejectedError, match="too large"):
         theory.check("u", "0 > 1", [use("t", f="lambda y: exp(y) + exp(y)")])
+
+
+def nested(pattern, depth):
+    text = "x"
+    for _ in range(depth):
+        text = pattern.format(text)
+    return text
+
+
+SWELLING = {
+    "conjunctions": [use("integer_one"), *(rule("both", i, i) for i in range(60))],
+    "implications": [use("integer_one"), *(rule("discharge", i, i) for i in range(60))],
+    "absolute values": [assume(nested("abs({})", 60) + " > 0")],
+    "numbers": [
+        assume("all_functions(lambda f: " + nested("f({})", 12).replace("x", "9" * 99) + " > 0)"),
+        rule("at", 0, value="lambda y: y*y"),
+    ],
+}
+
+
+@pytest.mark.parametrize("name", SWELLING)
+def test_steps_that_double_a_term_are_refused(name, monkeypatch):
+    monkeypatch.setattr(_replay, "_MOST_WORK", 100_000)
+    with pytest.raises(RejectedError, match="too large"):
+        Theory().check("t", "0 > 1", SWELLING[name])
+
+
+def test_a_normal_form_that_doubles_with_its_depth_is_compared_at_once():
+    text = nested("ln({})*(y + z)", 60) + " > 0"
+    steps = [assume(text), rule("discharge", 0, 0)]
+    assert Theory().check("t", f"implies({text}, {text})", steps) == set()
 
 
 def test_damaged_steps_are_refused_with_a_reason():

@@ -1,5 +1,6 @@
 """The checker alone, with nothing installed: `python THIS_FOLDER proofs.json`."""
 
+import signal
 import sys
 from pathlib import Path
 
@@ -27,4 +28,6 @@ def main(arguments: list[str]) -> int:
     return 0
 
 
+for ending in {"SIGINT", "SIGPIPE"} & vars(signal).keys():  # end quietly, as other tools do
+    signal.signal(getattr(signal, ending), signal.SIG_DFL)
 sys.exit(main(sys.argv[1:]))

@@ -7,9 +7,10 @@ wrong sort has no normal form, and is rejected.
 
 from collections.abc import Hashable, Iterable
 from fractions import Fraction
+from functools import cache
 from typing import Any, TypeAlias, TypeVar
 
-from ._terms import FUNCTIONS, QUANTITIES, Apply, Lambda, RejectedError, Term, need
+from ._terms import FUNCTIONS, QUANTITIES, Apply, Lambda, RejectedError, Term, Work, need
 
 Monomial: TypeAlias = tuple[frozenset[tuple[Hashable, int]], "Real"]
 """Atoms with their powers, and E: the product of those powers, times exp(E)."""
@@ -22,7 +23,7 @@ SIGNS = (">", ">=", "==")
 ZERO: Real = frozenset()
 UNIT: Monomial = (frozenset(), ZERO)
 
-_MOST_PRODUCTS = 10_000
+_LARGEST = 10**300  # of a numerator or a denominator
 _Key = TypeVar("_Key")
 
 
@@ -31,28 +32,37 @@ def collect(pairs: Iterable[tuple[_Key, Any]]) -> frozenset[tuple[_Key, Any]]:
     totals: dict[_Key, Any] = {}
     for key, number in pairs:
         totals[key] = totals[key] + number if key in totals else number
-    return frozenset((key, number) for key, number in totals.items() if number)
+    return shared(frozenset((key, number) for key, number in totals.items() if number))
+
+
+@cache
+def shared(total: frozenset[tuple[_Key, Any]]) -> frozenset[tuple[_Key, Any]]:
+    """One copy of each sum, so that a comparison of two need not descend into their parts."""
+    sizes = (abs(number.numerator) + number.denominator for _, number in total)
+    need(max(sizes, default=0) < _LARGEST, "a number is too large")
+    return total
 
 
 def plus(x: Real, y: Real) -> Real:
+    Work.spend(len(x) + len(y))
     return collect([*x, *y]) if x and y else x or y
 
 
 def negative(x: Real) -> Real:
-    return frozenset((monomial, -number) for monomial, number in x)
+    return shared(frozenset((monomial, -number) for monomial, number in x))
 
 
 def times(x: Real, y: Real) -> Real:
-    need(len(x) * len(y) <= _MOST_PRODUCTS, "a product is too large")
+    Work.spend(sum(1 + len(a) for (a, _), _ in x) * sum(1 + len(b) for (b, _), _ in y))
     return collect(((collect([*a, *b]), plus(e, f)), c * d) for (a, e), c in x for (b, f), d in y)
 
 
 def _exp(x: Real) -> Real:
-    return frozenset({((frozenset(), x), 1)})
+    return shared(frozenset({((frozenset(), x), 1)}))
 
 
 def _atom(key: Any) -> Real:
-    return frozenset({((frozenset({(key, 1)}), ZERO), 1)})
+    return shared(frozenset({((frozenset({(key, 1)}), ZERO), 1)}))
 
 
 def _ln(x: Real) -> Real:
@@ -76,6 +86,7 @@ def _name(name: str, bound: tuple[str, ...]) -> str | int:
 
 
 def real(term: Term, bound: tuple[str, ...] = ()) -> Real:
+    Work.spend(1)
     match term:
         case int():
             return collect([(UNIT, term)])
@@ -99,6 +110,7 @@ def real(term: Term, bound: tuple[str, ...] = ()) -> Real:
 
 
 def formula(term: Term, bound: tuple[str, ...] = ()) -> Formula:
+    Work.spend(1)
     match term:
         case Apply("and" | "implies" as head, (x, y)):
             return head, formula(x, bound), formula(y, bound)

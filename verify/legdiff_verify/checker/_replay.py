@@ -1,6 +1,7 @@
 """Replay theorems in order, and keep account of the axioms that each rests on."""
 
 import json
+import math
 import re
 import tomllib
 from collections.abc import Mapping
@@ -8,12 +9,13 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ._normal import formula
+from ._normal import formula, shared
 from ._rules import Line, infer
-from ._terms import RejectedError, Term, need, parse
+from ._terms import RejectedError, Term, Work, need, parse
 
 FORMAT = 1
 _MOST_BYTES = 20_000_000
+_MOST_WORK = 1_000_000  # for one theorem; the paper's take less than a tenth of it
 
 
 class UnreadableError(Exception):
@@ -41,7 +43,7 @@ class Theory:
     def check(self, name: str, statement: str, steps: list[Any]) -> frozenset[str]:
         """The axioms on which the steps derive the statement. It raises if they do not."""
         lines: list[Line] = []
-        place = "the statement"
+        place, Work.left = "the statement", _MOST_WORK
         try:
             wanted = formula(parse(statement))
             for number, step in enumerate(steps):
@@ -55,6 +57,9 @@ class Theory:
             raise RejectedError(f"{name}, {place}: {error}") from None
         except RecursionError:
             raise RejectedError(f"{name}, {place}: a term is nested too deeply") from None
+        finally:
+            Work.left = math.inf
+            shared.cache_clear()
         used = (self.rests_on[step["name"]] for step in steps if step["rule"] == "use")
         return frozenset[str]().union(*used)
 

@@ -47,8 +47,7 @@ def infer(step: Mapping[str, Any], lines: Sequence[Line], known: Mapping[str, Te
         case {"rule": "apply"}, [_, *_]:
             return Line(*_detached(premises[0], premises[1:]), assumptions)
         case {"rule": "both"}, [left, right]:
-            form = ("and", premises[0].form, premises[1].form)
-            return Line(apply("and", left, right), form, assumptions)
+            result = apply("and", left, right)
         case {"rule": "part", "index": 0 | 1 as index}, [Apply("and", parts)]:
             return Line(_pick(parts, index), premises[0].form[1 + index], assumptions)
         case {"rule": "every", "name": str(name)}, [body]:

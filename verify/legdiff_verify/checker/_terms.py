@@ -5,6 +5,7 @@ The text is a Python expression. It is parsed, and never run.
 
 import ast
 import itertools
+import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -23,7 +24,7 @@ QUANTITIES = {
 }
 """What may be infinite, and so can only be compared with a real; with its arguments' sorts."""
 
-_LONGEST, _LARGEST = 20_000, 50_000  # characters of a text, and nodes of a term
+_LONGEST = 20_000  # characters of a text
 _ALPHABET = re.compile(r"[-+*/<=>(),:\w \n]*", re.ASCII)
 _fresh = itertools.count()
 
@@ -35,6 +36,18 @@ class RejectedError(Exception):
 def need(condition: object, otherwise: str) -> None:
     if not condition:
         raise RejectedError(otherwise)
+
+
+class Work:
+    """A few short steps can double a term again and again, so a replay limits its work."""
+
+    left = math.inf
+
+    @classmethod
+    def spend(cls, units: int) -> None:
+        cls.left -= units
+        if cls.left < 0:
+            raise RejectedError("the terms are too large")
 
 
 @dataclass(frozen=True)
@@ -150,6 +163,7 @@ def _renamed(name: str) -> str:
 
 def substitute(term: Term, values: Mapping[str, Term]) -> Term:
     """Replace free names, all at once. Every binder is renamed, so nothing is captured."""
+    Work.spend(1 + len(values) * isinstance(term, Lambda))
     match term:
         case str():
             return values.get(term, term)
@@ -166,18 +180,11 @@ def substitute(term: Term, values: Mapping[str, Term]) -> Term:
 def call(function: Term, arguments: Sequence[Term]) -> Term:
     if not isinstance(function, Lambda) or len(function.names) != len(arguments):
         raise RejectedError("a function is given the wrong number of arguments")
-    result = substitute(function.body, dict(zip(function.names, arguments, strict=True)))
-    need(_size(result) <= _LARGEST, "a term is too large")
-    return result
-
-
-def _size(term: Term) -> int:
-    if isinstance(term, Lambda):
-        return _size(term.body)
-    return 1 + sum(map(_size, term.arguments)) if isinstance(term, Apply) else 1
+    return substitute(function.body, dict(zip(function.names, arguments, strict=True)))
 
 
 def free_names(term: Term) -> set[str]:
+    Work.spend(1)
     match term:
         case str():
             return {term}
