@@ -14,7 +14,23 @@ from legdiff_verify.claims._theorems import _check
 from legdiff_verify.claims._theorems._margins import margins
 from legdiff_verify.claims._theorems._translation import TranslationError, translate
 from legdiff_verify.claims.paper import notation
-from legdiff_verify.claims.paper.notation import N, T, a, card, delta, gamma, mu_1, n, norm, p, r, s
+from legdiff_verify.claims.paper.notation import (
+    N,
+    T,
+    a,
+    card,
+    delta,
+    gamma,
+    m,
+    mu_1,
+    n,
+    norm,
+    p,
+    r,
+    r_1,
+    r_2,
+    s,
+)
 from legdiff_verify.proofs import _search
 from legdiff_verify.proofs._script import derive
 from legdiff_verify.proofs._store import _stored, library
@@ -54,6 +70,8 @@ def closed(hypothesis):
         ("cost-c", in_formula(sp.log(n), sp.log(n) ** sp.Rational(2, 3))),
         ("optimality-l2-small-s-a-mended", in_range(lambda x: sp.Ge(*x.args) if x.rhs == a else x)),
         ("truncation-l2-small-s", in_range(lambda x: norm <= 2 if x == (norm <= 1) else x)),
+        # This admits gamma = -1/2, although the checker's 1/gamma is always positive.
+        ("noise-c", in_range(lambda x: gamma >= 1 + 1 / gamma if x.lhs == gamma else x)),
         ("accuracy-c", lambda statement: replace(statement, scope="r may be any real number")),
         ("noise-c", lambda statement: replace(statement, formula=sp.Ne(*statement.formula.args))),
     ],
@@ -78,8 +96,48 @@ def test_what_follows_from_a_theorem_is_proved(change):
     assert verdict("noise-c", change) == "proved"
 
 
-def test_hypotheses_that_nothing_meets_prove_nothing():
-    assert verdict("noise-c", lambda x: replace(x, where=(*x.where, n < 0))) == "undecided"
+@pytest.mark.parametrize("impossible", [n < 0, 1 / n <= 0], ids=str)
+def test_hypotheses_that_nothing_meets_prove_nothing(impossible):
+    assert verdict("noise-c", lambda x: replace(x, where=(*x.where, impossible))) == "undecided"
+
+
+def times(factor, *more):
+    return lambda x: Statement(x.formula.lhs <= x.formula.rhs * factor, (*x.where, *more))
+
+
+def bounding(quantity, bound):
+    return lambda x: replace(x, formula=quantity(r_1, r_2, notation.METRICS["C"]) <= bound)
+
+
+_NEGATIVE = sp.Symbol("z", negative=True)
+NOT_FALSE = {
+    "a near tie": ("noise-c", times(n - 2**36 + sp.Rational(1, 100), n >= 2**36 + 1)),
+    "an overflow": (
+        "noise-c",
+        lambda x: replace(
+            x, formula=notation.Together(x.formula, n**30 / (n**15 + 1) / (n**15 + 2) <= 1)
+        ),
+    ),
+    "a cancellation": ("noise-c", times((n**2 + 1) ** 2 - n**4 - 2 * n**2 + sp.Rational(1, 100))),
+    "a huge power": ("noise-c", times(sp.Rational(1, 100), n >= 2**36, 2**n >= 3**n)),
+    "a fraction for an integer": ("noise-c", times(1 + 3 * (m - 1) * (m - 2), sp.Eq(m, gamma))),
+    "a symbol's own sign": ("noise-c", times(1 - _NEGATIVE * 99 / 100)),
+    "another symbol of one name": ("noise-c", in_formula(n, sp.Symbol("n", positive=True))),
+    "an unknown metric": (
+        "noise-c",
+        lambda x: replace(x, formula=notation.noise_error(r, 0, T) <= delta),
+    ),
+    "mixed truncation": ("mixed-order-c", bounding(notation.truncation_error, T * norm * n**-a)),
+    "mixed noise": (
+        "mixed-order-c",
+        bounding(notation.noise_error, notation.S * delta * n**notation.w),
+    ),
+}
+
+
+@pytest.mark.parametrize("name", NOT_FALSE)
+def test_what_only_the_grid_gets_wrong_is_not_refuted(name):
+    assert verdict(*NOT_FALSE[name]) != "refuted"
 
 
 def test_a_derivation_that_the_worst_case_contradicts_is_no_proof(monkeypatch):

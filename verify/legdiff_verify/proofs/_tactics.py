@@ -1,7 +1,7 @@
 """The commands of a proof script, and the routine steps that they supply themselves."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from legdiff_verify.checker.internal import (
@@ -121,6 +121,16 @@ class Proof(Derivation):
             else:
                 number = self.step("discharge", *frame, number)
         self.last = self.keep(number)
+
+    def admit(self) -> None:
+        """Take each hypothesis of a claim whose guards, such as s > 0 for 1/s, are now routine."""
+        for form, number in list(self.facts.items()):
+            is_guarded = form[0] == "implies" and self.lines[number].assumptions == {number}
+            while form[0] == "implies":
+                form = form[2]
+            if is_guarded and form not in self.facts:
+                with suppress(GapError):
+                    self.detach(number)
 
     def cases(self) -> list[Term]:
         """The conjuncts of the present conclusion that have hypotheses of their own."""

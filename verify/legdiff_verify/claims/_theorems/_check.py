@@ -71,7 +71,7 @@ class ByDerivation:
                 f"It is derived, and yet: {refutation.evidence} An axiom or a computation is wrong."
             )
             return Outcome("undecided", said)
-        if not found or not all(margin.points for margin in found):
+        if not found or any(margin.example is None for margin in found):
             return Outcome(
                 "undecided", "It is derived, but no point was found that meets its range."
             )
@@ -96,7 +96,7 @@ class ByDerivation:
         lemmas = proofs.lemmas_for(steps)
         count = len(steps) + sum(len(lemma["steps"]) for lemma in lemmas)
         fewest = min(found, key=lambda margin: len(margin.points))
-        met = _point(statement, fewest, 0).items()
+        met = _point(statement, fewest, fewest.example or 0).items()
         example = ", ".join(
             f"{_SHOWN.get(x) or sp.pretty(sp.Symbol(x), use_unicode=True)} = {y}" for x, y in met
         )

@@ -1,7 +1,12 @@
-"""Evaluate a statement on the grid, with the computed worst case in place of each error."""
+"""Evaluate a statement on the grid, with the computed worst case in place of each error.
+
+Floating point only finds the points. One that is named, as an example or as a counterexample, is
+evaluated again exactly.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -10,23 +15,38 @@ import sympy as sp
 from scipy import special
 
 from legdiff.internal import Array
+from legdiff_verify.claims._checks._exact import Enclosure, NoValueError, truth, value
 from legdiff_verify.claims._model import Statement
 from legdiff_verify.claims._rates._quantities import QUANTITIES
 from legdiff_verify.claims._theorems._grid import ORDERS, Point, grid
-from legdiff_verify.claims.paper.notation import METRICS, Provided, Together, a, c_1, c_2, delta, w
+from legdiff_verify.claims.paper.notation import (
+    METRICS,
+    Provided,
+    Together,
+    a,
+    c_1,
+    c_2,
+    card,
+    delta,
+    method_error,
+    r_1,
+    w,
+)
 
 _Mask: TypeAlias = npt.NDArray[np.bool_]
 
 SAFETY = 1.03
 """A violation must be by this factor, since in C the worst case is summed in blocks of rows."""
-_TIE = 1e-10  # the grid's numbers are simple fractions, so sides this close are equal
+_TIE = 1e-10  # the grid's numbers are simple fractions, so sides this close are taken as equal
+_TRIES = 8  # the points that are evaluated exactly, at most
+_HUGE = 1000  # a larger power or factorial gets no value, since its exact one could fill memory
 _OPERATIONS: dict[type, Callable[..., Any]] = {
     sp.Add: lambda *x: sum(x),
     sp.Mul: lambda *x: np.prod(np.broadcast_arrays(*x), axis=0),
-    sp.Pow: lambda x, y: np.where(x > 0, x**y, np.nan),
+    sp.Pow: lambda x, y: np.where((x > 0) & (abs(y) < _HUGE), x**y, np.nan),
     sp.Max: lambda *x: np.max(np.broadcast_arrays(*x), axis=0),
     sp.log: np.log,
-    sp.factorial: lambda x: special.gamma(x + 1),
+    sp.factorial: lambda x: np.where(x < _HUGE, special.gamma(x + 1), np.nan),
 }
 
 
@@ -42,8 +62,11 @@ class Margin:
     """
 
     inequality: sp.Basic
+    hypotheses: Sequence[sp.Basic]
     points: Sequence[Point]
     values: dict[sp.Symbol, Array]
+    definitions: dict[sp.Symbol, sp.Expr]
+    """Each comes after those that it uses."""
     lesser: tuple[Array, Array]
     greater: tuple[Array, Array]
 
@@ -58,14 +81,49 @@ class Margin:
     @property
     def violation(self) -> int | None:
         """The place of the worst point at which the inequality surely fails."""
-        fails = (self.greater[1] > 0) & (self.greater[1] * SAFETY < self.lesser[0])
-        return int(np.where(fails, self.most, np.inf).argmin()) if fails.any() else None
+        greater, lesser = self.greater[1], self.lesser[0]
+        fails = np.flatnonzero((greater > 0) & (greater < lesser / SAFETY) & (lesser < np.inf))
+        for place in fails[(greater[fails] / lesser[fails]).argsort(kind="stable")][:_TRIES]:
+            if (point := self._admitted(place)) and truth(self.inequality, point) is False:
+                return int(place)
+        return None
+
+    @property
+    def example(self) -> int | None:
+        """The place of a point that surely meets the hypotheses."""
+        return next((i for i in range(len(self.points))[:_TRIES] if self._admitted(i)), None)
+
+    def _admitted(self, place: int) -> dict[sp.Basic, Any] | None:
+        """The exact values at a place, if they meet the hypotheses."""
+        given = self.points[place]
+        point = {x: sp.oo if y == "inf" else sp.S(y) for x, y in given.exact.items()}
+        point[delta] = sp.Integer(given.cross.n) ** -sp.S(given.b)
+        try:
+            for symbol in self.values.keys() - point.keys() - self.definitions.keys():
+                point[symbol] = sp.S(Fraction(self.values[symbol][place]).limit_denominator())
+            for symbol, definition in self.definitions.items():
+                point[symbol] = value(definition, point)
+        except (NoValueError, OverflowError, ValueError):
+            return None
+        if any(sp.failing_assumptions(y, **x.assumptions0) for x, y in point.items()):
+            return None
+        for side, ends in ((self.inequality.lts, self.lesser), (self.inequality.gts, self.greater)):
+            if side.func in QUANTITIES:
+                point[side] = Enclosure(*(sp.Float(end[place]) for end in ends))
+        return point if all(truth(hypothesis, point) for hypothesis in self.hypotheses) else None
 
 
 def margins(statement: Statement) -> list[Margin]:
     with np.errstate(all="ignore"):
         table = _Table(statement)
-        return list(table.margins(statement.formula, table.meets(statement.where)))
+        return list(table.margins(statement.formula, statement.where))
+
+
+def _is_computed(call: sp.Basic) -> bool:
+    if call.func == card:
+        return len(call.args) == 2
+    has_metric = call.args[2:] in [(metric,) for metric in METRICS.values()]
+    return has_metric and (call.func == method_error or call.args[0] != r_1)
 
 
 class _Table:
@@ -74,16 +132,19 @@ class _Table:
     def __init__(self, statement: Statement) -> None:
         calls = statement.formula.atoms(*QUANTITIES)
         orders = {call.args[:2] for call in calls}
-        metrics = {call.args[2:] for call in calls} - {()}
+        metrics = {call.args[2:] for call in calls if call.func != card}
         if len(orders) != 1 or not orders <= ORDERS.keys() or len(metrics) > 1:
+            raise UnsupportedError
+        if not all(map(_is_computed, calls)):
             raise UnsupportedError
         self._points, columns = grid(orders.pop(), "C" if (METRICS["C"],) in metrics else "L2")
         provisos = [part for each in statement.formula.atoms(Provided) for part in each.args[1:]]
         self._hypotheses = [*statement.where, *sorted(provisos, key=sp.default_sort_key)]
         defined = {x.lhs for x in self._hypotheses if isinstance(x, sp.Eq)} & {a, w}
         self._values = {x: column for x, column in columns.items() if x not in defined}
+        self._definitions: dict[sp.Symbol, sp.Expr] = {}
 
-    def meets(self, hypotheses: Sequence[sp.Basic]) -> _Mask:
+    def _meets(self, hypotheses: Sequence[sp.Basic]) -> _Mask:
         mask = np.ones(len(self._points), bool)
         for hypothesis in hypotheses:
             if not getattr(hypothesis, "is_Relational", False) or hypothesis.rel_op == "!=":
@@ -96,17 +157,18 @@ class _Table:
             mask &= beyond | tie if "=" in hypothesis.rel_op else beyond & ~tie
         return mask
 
-    def margins(self, formula: sp.Basic, mask: _Mask) -> Iterator[Margin]:
+    def margins(self, formula: sp.Basic, where: Sequence[sp.Basic]) -> Iterator[Margin]:
         if isinstance(formula, Together):
             for part in formula.args:
-                yield from self.margins(part, mask)
+                yield from self.margins(part, where)
         elif isinstance(formula, Provided):
-            yield from self.margins(formula.args[0], mask & self.meets(formula.args[1:]))
+            yield from self.margins(formula.args[0], [*where, *formula.args[1:]])
         elif getattr(formula, "is_Relational", False) and formula.rel_op not in ("==", "!="):
-            places = np.flatnonzero(mask)
+            places = np.flatnonzero(self._meets(where))
             sides = [self._ends(side, places) for side in (formula.lts, formula.gts)]
             values = {symbol: column[places] for symbol, column in self._values.items()}
-            yield Margin(formula, [self._points[place] for place in places], values, *sides)
+            points = [self._points[place] for place in places]
+            yield Margin(formula, where, points, values, dict(self._definitions), *sides)
         else:
             raise UnsupportedError
 
@@ -124,6 +186,8 @@ class _Table:
             return np.full(len(self._points), float(node))
         if node.is_Symbol:
             if node not in self._values:
+                if any(node.name == other.name for other in self._values):
+                    raise UnsupportedError
                 self._values[node] = np.ones(len(self._points))
                 self._values[node] = self._chosen(node)
             return self._values[node]
@@ -136,7 +200,9 @@ class _Table:
         ratios = []
         for hypothesis in filter(lambda x: getattr(x, "is_Relational", False), self._hypotheses):
             if isinstance(hypothesis, sp.Eq) and hypothesis.lhs == symbol:
-                return self._value(hypothesis.rhs)
+                values = self._value(hypothesis.rhs)
+                self._definitions[symbol] = hypothesis.rhs
+                return values
             for side, other in (hypothesis.args, hypothesis.args[::-1]):
                 if hypothesis.has(delta) and symbol in sp.Mul.make_args(side):
                     ratios.append(100 * self._value(other) / self._value(side))

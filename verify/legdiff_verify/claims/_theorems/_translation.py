@@ -5,8 +5,9 @@ does not know. It adds three things:
 
 - Each integer symbol is assumed to be an integer.
 - 1/p is a variable of its own, since p may be infinite. So p >= 1 is 0 <= 1/p <= 1.
-- The conclusion also says that every power, quotient, logarithm and factorial has a value. The
-  checker gives 0**y or 1/0 an arbitrary one, and no theorem may lean on that.
+- The checker's powers, quotients and logarithms have their usual values only on positive numbers:
+  its 1/0 and 1/(-2) are positive. So a hypothesis is granted only where all its parts have their
+  usual values, and the conclusion also says that all parts of the statement have them.
 """
 
 from collections.abc import Iterator, Sequence
@@ -62,8 +63,15 @@ def translate(statement: Statement) -> str:
 def _implication(where: Sequence[sp.Basic], formula: sp.Basic, given: Sequence[str] = ()) -> str:
     defined = dict.fromkeys(text for part in (*where, formula) for text in _defined(part))
     conclusion = " and ".join([*defined, _formula(formula)])
-    hypotheses = [*given, *map(_formula, where)]
+    hypotheses = [*given, *map(_hypothesis, where)]
     return f"implies({', '.join(hypotheses)}, {conclusion})" if hypotheses else f"({conclusion})"
+
+
+def _hypothesis(node: sp.Basic) -> str:
+    if node.has(Provided):
+        raise TranslationError(f"the hypothesis {plain(node)} has hypotheses of its own")
+    guards = dict.fromkeys(_defined(node))
+    return f"implies({', '.join(guards)}, {_formula(node)})" if guards else _formula(node)
 
 
 def _formula(node: sp.Basic) -> str:

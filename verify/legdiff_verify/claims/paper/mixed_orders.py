@@ -54,8 +54,9 @@ def in_c() -> Trial:
     """The method's error in C for a mixed order, on the cross k ≥ r₁, j ≥ r₂, k j^γ ≤ n.
 
     For w₂/w₁ < γ < a₂/a₁, take a = a₁ and w = w₁. Then n ≍ δ^(−1/(a + w)) gives the accuracy
-    δ^(a/(a + w)), as for the order (r₁, 0). Any other γ has a smaller a or a larger w. Where
-    a₂/a₁ is below w₂/w₁, or below 1, exchange x and y.
+    δ^(a/(a + w)), as for the order (r₁, 0). Any other γ has a smaller a or a larger w. If
+    a₂ < a₁, exchange x and y first. Where no γ lies between those limits, γ = a₂/a₁ gives every
+    exponent of δ below a₂/(a₂ + w₂).
     """
     bound = method_error(r_1, r_2, METRICS["C"]) <= T * n**-a + S * delta * n**w
     return theorem("mixed-order-c", bound, where=_where(3 * HALF, sp.Integer(6)))

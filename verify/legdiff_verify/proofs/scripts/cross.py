@@ -39,7 +39,8 @@ def thin_cross(p: Proof) -> None:
 
 @lemma("r >= 1", "n > 0", "gamma >= 1", "X >= n", "X >= 2", f"{_CARD} <= 5*n*ln(X)")
 def full_cross(p: Proof) -> None:
-    """For γ = 1 they make a harmonic sum, so the cross has at most (2 + ln n) n indices."""
+    """For γ = 1 they make a harmonic sum, so the cross has at most (2 + ln n) n indices. For
+    n ≥ 2 that is at most 5 n ln n."""
     rows = "lambda j: 0 <= j <= X"
     p.use("harmonic_above")
     p.use("ln_from_two", x="X")
@@ -74,7 +75,8 @@ def first_row(p: Proof) -> None:
 
 @lemma("integer(r)", "integer(n)", "1 <= r <= n", "gamma <= 1", f"{_CARD} >= n*ln(n)/r/r")
 def columns(p: Proof) -> None:
-    """For γ = 1 column k has more than n/k indices, and so the cross at least n ln(n/r)."""
+    """For γ = 1 column k has more than n/k indices, and so the cross at least n ln(n/r). With
+    the first row's bound, that gives n ln n / r²."""
     p.use("first_row")
     p.use("tonelli", P=_CROSS, f=_ALL_ONES, B="E")
     turned, span = f"j >= r and k >= 0 and j*{K}**gamma <= n", "lambda j: r <= j <= n"

@@ -45,7 +45,7 @@ def _above(r: str) -> str:
     f"peak(k, r) > 0 and {_above('r')}",
 )
 def peak_below(p: Proof) -> None:
-    """By induction on r, 2ʳ r! φₖ⁽ʳ⁾(1) ≥ (k − r + 1)^(2r + 1/2)."""
+    """By induction on r, 2ʳ r! φₖ⁽ʳ⁾(1) ≥ (k − r + 1)^(2r + 1/2) for 1 ≤ r ≤ k."""
     p.use("peak_start")
     powers(p, "y**(1/2) <= (k + 1/2)**(1/2)", "y <= k + 1/2")
     p.use("logarithm", x="y")

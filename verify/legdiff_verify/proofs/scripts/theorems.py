@@ -23,6 +23,11 @@ from legdiff_verify.proofs.scripts.upper import (
 _C = "T*c_1**(-a) + S*c_2**w"
 
 
+def _begin(p: Proof) -> None:
+    invert_s(p)
+    p.admit()
+
+
 def _room(family: Family, across: str) -> str:
     """gamma a must stay below this."""
     return f"({across} - {family.metric.beta} - ({family.v or 0}))"
@@ -39,10 +44,11 @@ def _sign_base(p: Proof, family: Family, margin: str) -> None:
     """The power in the constant of truncation has a positive base."""
     if family.v:
         p.have(f"({family.v})/{margin} >= 0", f"{family.v} >= 0")
+    p.admit()
 
 
 def _truncation(family: Family, p: Proof) -> None:
-    invert_s(p)
+    _begin(p)
     _admit_gamma(p, family)
     p.use(f"truncation_in_{family.key}", F="norm_f")
 
@@ -53,11 +59,12 @@ def _truncation_in_ball(p: Proof) -> None:
 
 
 def _noise(metric: Metric, p: Proof) -> None:
+    p.admit()
     p.use(f"noise_in_{metric.key}")
 
 
 def _accuracy(family: Family, p: Proof) -> None:
-    invert_s(p)
+    _begin(p)
     _admit_gamma(p, family)
     p.use(f"error_in_{family.key}")
     p.use("balance")
@@ -71,6 +78,7 @@ def _cost(family: Family, p: Proof) -> None:
         p.use("first_row")
         p.use("thin_cross")
     with p.showing(full):
+        p.admit()
         p.use("columns")
         p.use("full_cross", X="n")
         p.use("ln_from_two", x="n")
@@ -87,7 +95,7 @@ def _cost(family: Family, p: Proof) -> None:
 
 
 def _mixed(metric: Metric, factor: str, p: Proof) -> None:
-    invert_s(p)
+    _begin(p)
     product = f"{factor.format(r='r_1')}*{factor.format(r='r_2')}"
     p.have(f"A >= {product}", p.use("logarithm", x=6))
     truncation, noise = f"mixed_truncation_in_{metric.key}", f"mixed_noise_in_{metric.key}"
@@ -95,9 +103,10 @@ def _mixed(metric: Metric, factor: str, p: Proof) -> None:
 
 
 def _lower_bound(metric: Metric, p: Proof) -> None:
-    invert_s(p)
+    _begin(p)
     p.use("maximum", x=4, y="3 + r/N")
     p.have("M*N >= 3*N + r", "M >= 3 + r/N", p.use("logarithm", x="N"), "N > 0")
+    p.admit()
     p.use(f"radius_in_{metric.key}")
     p.use("reciprocal", x="s")
     whole = "(1 + M**(s*mu_1))"
@@ -140,7 +149,6 @@ class _Oriented:
     def radius_above(self, y: str, k: str, z: str, gamma: str, t: str, e: str) -> None:
         """By the cross of size y/k, whose number of indices must be in scope."""
         p, bound = self.p, f"c_4*({y})**(-a)"
-        _sign_base(p, self.family, e)
         p.use(f"error_in_{self.family.key}", **self.mu, n=f"{y}/({k})", gamma=gamma, T=t, e=e)
         p.use("smaller_cross", Y=y, K=k, Z=z, T=t)
         constant = f"{t}*({k})**a + S*({z})**b"
@@ -163,8 +171,9 @@ class _Oriented:
 
 
 def _part_a(family: Family, mirrored: bool, p: Proof) -> None:
-    invert_s(p)
+    _begin(p)
     this, middle = _Oriented(p, family, mirrored), "(1 + e_0**1/a)"
+    _sign_base(p, family, "e_0")
     this.radius_below()
     a_is, e_is = p.use("logarithm", x="a"), p.use("logarithm", x="e_0")
     p.have(f"{middle}*a == a + e_0", a_is, e_is)
@@ -176,13 +185,15 @@ def _part_a(family: Family, mirrored: bool, p: Proof) -> None:
     powers(p, f"c_2**(-a)*{ACCURACY} <= N**(-a)", (f"N <= c_2*{SIZE}", "a"))
     powers(p, f"N**(-a) <= c_1**(-a)*{ACCURACY}", (f"c_1*{SIZE} <= N", "a"))
     with p.showing(p.cases()[0]):
+        p.admit()
         _admit_gamma(p, family, this.across)
         this.method()
 
 
 def _part_b(family: Family, mirrored: bool, p: Proof) -> None:
-    invert_s(p)
+    _begin(p)
     this, y = _Oriented(p, family, mirrored), "N/ln(N)"
+    _sign_base(p, family, "e")
     this.radius_below()
     p.use("ln_from_two", x="N")
     p.have(f"c_1*{SIZE} <= c_1*{SIZE}*{L}", "c_1 > 0", f"{L} >= 1")
@@ -204,6 +215,7 @@ def _part_b(family: Family, mirrored: bool, p: Proof) -> None:
         (f"ln(N) <= lambda_1*{L}", "a"),
     )
     with p.showing(p.cases()[0]):
+        p.admit()
         p.have("gamma*a == a", "gamma == 1")
         this.method()
 
