@@ -36,7 +36,7 @@ def judge(claim: Claim) -> Judgement:
         trial = claim.trial()
         outcome, miss = _run(trial, trial.statement), None
         if outcome.verdict in HOLDS and trial.near_miss is not None:
-            miss = _run(trial, trial.near_miss)
+            miss = _with_its_point(_run(trial, trial.near_miss))
     except MemoryError:
         raise
     except Exception as error:
@@ -66,6 +66,14 @@ def _run(trial: Trial, statement: Statement) -> Outcome:
         counterexample=point,
         exhibits=tuple(outcome.exhibits),
     )
+
+
+def _with_its_point(miss: Outcome) -> Outcome:
+    """The report shows only the evidence of a near miss."""
+    if not miss.counterexample:
+        return miss
+    point = ", ".join(f"{name} = {value}" for name, value in miss.counterexample.items())
+    return replace(miss, evidence=f"It fails at {point}. {miss.evidence}")
 
 
 def _objection(outcome: Outcome, miss: Outcome | None) -> str | None:

@@ -46,10 +46,10 @@ def divergences(statement: Statement, paths: Iterable[Path]) -> Iterator[Outcome
             if _final_sign(low) == 1 and sp.limit(high / low, t, sp.oo) == 0:
                 at = named(path.point) | dict(path.words)
                 evidence = (
-                    f"With {', '.join(f'{name} = {x}' for name, x in at.items())}, the hypotheses "
-                    f"hold for all large t. There {plain(small)} is "
-                    f"{'at least ' * (small in path.at_least)}{plain(low)}, and its bound is "
-                    f"{plain(high)}. The ratio is unbounded as t → ∞, so no constant serves."
+                    "Along these points the hypotheses hold for all large t. The quantity to be "
+                    f"bounded is {'at least ' * (small in path.at_least)}{plain(low)}, and its "
+                    f"bound is {plain(high)}. Their ratio is unbounded as t → ∞, so no constant "
+                    "serves."
                 )
                 yield Outcome("refuted", evidence, path.certificate, at, path.exhibits)
 

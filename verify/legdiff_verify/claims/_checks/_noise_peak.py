@@ -20,7 +20,7 @@ _CONSTANTS = (sp.sqrt(6), sp.Integer(1000))
 
 
 def by_explicit_constant(statement: Statement) -> Outcome:
-    """Prove it with a number for c, or refute it along k or j."""
+    """Refute it along j, or prove it with a number for c."""
 
     def argue(proof: Proof) -> str:
         if any(condition.has(c) for condition in statement.where):
@@ -33,7 +33,8 @@ def by_explicit_constant(statement: Statement) -> Outcome:
                 return f"The prover shows that c = {plain(constant)} serves, for every r."
         raise GapError("finding a constant")
 
-    return settle(statement, argue, (), divergences(statement, _paths()))
+    # A limit is quicker to take than the prover is to give up.
+    return next(divergences(statement, _paths()), None) or settle(statement, argue, ())
 
 
 def _paths() -> Iterator[Path]:

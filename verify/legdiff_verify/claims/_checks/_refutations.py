@@ -60,7 +60,7 @@ def by_zero_algorithm(statement: Statement) -> Outcome:
             for found in refutations(statement, [point | {least: Enclosure(sp.S.Zero, error)}]):
                 if proved := _first_term_is_largest(size, order, mu):
                     evidence = (
-                        f"{found.evidence} The left side is bounded by the worst error of the "
+                        f"{found.evidence} The radius is at most the worst error of the "
                         "algorithm that always answers 0. The comparison is exact."
                     )
                     certificate = [

@@ -1,6 +1,7 @@
 """The step that the checks share: a proof, or else a counterexample, or else `undecided`."""
 
 from collections.abc import Callable, Iterable, Iterator
+from decimal import ROUND_CEILING, Context
 from itertools import chain
 
 import sympy as sp
@@ -26,18 +27,16 @@ def settle(
     statement: Statement,
     argue: Callable[[Proof], str],
     points: Iterable[Point],
-    otherwise: Iterable[Outcome] = (),
 ) -> Outcome:
     """`argue` derives the statement, and returns the evidence.
 
     The statement is evaluated at the `points` even if it is proved, as a second route.
-    `otherwise` has the refutations that no single point can give.
     """
     proof = Proof(statement)
     try:
         evidence = argue(proof)
     except GapError as gap:
-        found = chain(refutations(statement, chain(points, _hinted(statement, gap))), otherwise)
+        found = refutations(statement, chain(points, _hinted(statement, gap)))
         neither = f"No counterexample was found, and the proof stops at {gap}."
         return next(found, Outcome("undecided", neither))
     for refutation in refutations(statement, points):
@@ -50,10 +49,8 @@ def refutations(statement: Statement, points: Iterable[Point]) -> Iterator[Outco
     for given in points:
         point = completed(statement, given)
         if admits(statement, point) and truth(statement.formula, point) is False:
-            at = named(given)
-            place = ", ".join(f"{name} = {number}" for name, number in at.items())
-            evidence = f"At {place} the hypotheses hold, and {_failure(statement.formula, point)}."
-            yield Outcome("refuted", evidence, counterexample=at)
+            evidence = f"At this point the hypotheses hold. {_failure(statement.formula, point)}."
+            yield Outcome("refuted", evidence, counterexample=named(given))
 
 
 def _hinted(statement: Statement, gap: GapError) -> list[Point]:
@@ -63,17 +60,24 @@ def _hinted(statement: Statement, gap: GapError) -> list[Point]:
 
 
 def _failure(formula: sp.Basic, point: Point) -> str:
+    if isinstance(formula, sp.Equivalent):
+        holding = next(part for part in formula.args if truth(part, point))
+        return f"Of the conditions said to be equivalent, only {plain(holding)} is true"
     if not formula.is_Relational:
-        return "the statement does not"
+        return "The statement does not"
     left, right = (_shown(side, point) for side in formula.args)
-    return f"the left side is {left} and the right side is {right}".removesuffix(",")
+    return f"The left side is {left} and the right side is {right}".removesuffix(",")
 
 
 def _shown(side: sp.Expr, point: Point) -> str:
     if isinstance(ends := point.get(side), Enclosure):
-        return f"{'at most ' * (ends.low == 0)}about {ends.high.evalf(6)!s}"
+        return f"{'at most' if ends.low == 0 else 'about'} {_rounded_up(ends.high)}"
     number = value(side, point)
     text, rounded = plain(number), f"about {number.evalf(6)!s}"
     if len(text) > _LONGEST_NUMBER:
         return rounded
     return text if number.is_Rational else f"{text}, {rounded},"
+
+
+def _rounded_up(number: sp.Expr) -> str:
+    return f"{Context(prec=6, rounding=ROUND_CEILING).create_decimal(str(number.evalf(20))):g}"
