@@ -36,6 +36,7 @@ _STARTS = np.log(
     [(width, 0.4, 0.15) for width in (2, 3, 4, 6, 8)]
     + [(1.3, 1, 0.2), (1.5, 1.7, 0.2), (1.5, 3, 0.2), (1.1, 0.4, 1.5)]
 )
+_CUTS = np.geomspace(0.15, 1, 12)
 
 
 class Correlation(NamedTuple):
@@ -67,6 +68,9 @@ def find_correlation(
         return None
     starts = sorted(_window_starts(quick, start), key=lambda theta: quick.score(theta)[0])
     averaged = min(map(quick.maximise, starts[:3]), key=_cost)
+    # Detail that ends abruptly, as a simulation's does, is a narrow optimum.
+    abrupt = [_with_rough(quick, smooth.theta, cut=cut) for cut in _CUTS]
+    rough = min(rough, quick.maximise(min(abrupt, key=lambda t: quick.score(t)[0])), key=_cost)
     mixed = np.append(rough.theta[:AVERAGED], averaged.theta[AVERAGED:])
     mixed[AVERAGED] -= 1
     both = min(map(quick.maximise, (mixed, _with_rough(quick, averaged.theta, 2))), key=_cost)
@@ -78,7 +82,7 @@ def find_correlation(
         careful.maximise(found.theta, 12) for found in (smooth, rough, averaged, both)
     )
     # Detail and noise together have more parameters than either, and must earn them.
-    best = min(averaged, Optimum(both.cost + _PLAIN, both.theta), key=_cost)
+    best = min(averaged, Optimum(both.cost + 2 * _PLAIN, both.theta), key=_cost)
     patchiness = _patchiness(coefficients, bases, floor, best.theta, present[part])
     gain = (rough.cost - best.cost) / (patchiness if rough.cost > best.cost else 1)
     if (smooth.cost - best.cost) / patchiness < _PLAIN or gain < -_HINT:
@@ -89,6 +93,11 @@ def find_correlation(
     if covariance.density < 1.3:
         return None
     return Correlation(covariance, white + noise, gain > 0, abs(gain) < _HINT)
+
+
+def examined_share(present: Flags) -> float:
+    """The share of the samples that is present, in the part that would be examined."""
+    return float(present[_fullest_part(present)].mean())
 
 
 def _cost(optimum: Optimum) -> float:
@@ -114,9 +123,15 @@ def _smooth_start(whittle: Whittle) -> Array:
     return np.array([np.log(white), *smooth, ABSENT, 0, 1.5, -3, 1, ABSENT, *NO_WINDOW, *NO_WINDOW])
 
 
-def _with_rough(whittle: Whittle, theta: Array, weaker: float = 0) -> Array:
-    middle = np.median(whittle.squares[np.add(*whittle.frequencies) < 0.35])
-    theta = theta.copy()
+def _with_rough(whittle: Whittle, theta: Array, weaker: float = 0, cut: float = 0) -> Array:
+    """With detail at the level of the middle waves, which ends sharply if there is a `cut`."""
+    radii, theta = 16 * np.add(*whittle.frequencies), theta.copy()
+    if cut:
+        band = radii <= max(16 * cut**2, radii.min())
+        level = np.median(whittle.squares[band] * radii[band] ** 1.4) / 0.455
+        theta[ROUGH] = np.log(level), 0, 1.4, -np.log(16 * cut**2), 8
+        return theta
+    middle = np.median(whittle.squares[radii <= max(5.6, radii.min())])
     theta[ROUGH.start] = np.log(middle) - weaker
     return theta
 

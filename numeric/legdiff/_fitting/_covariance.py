@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from legdiff._fitting._inpainting import kriged
 from legdiff._types import Array
 
 LAGS = 48
@@ -90,25 +91,13 @@ class Covariance:
 
     def continued(self, noise: Array) -> Array:
         """The noise with each NaN replaced by its expectation, given the rest (kriging)."""
-        from scipy.sparse.linalg import LinearOperator, cg
 
-        gaps = np.isnan(noise)
-
-        def precision_in_gaps(field: Array) -> Array:
+        def precision(field: Array) -> Array:
             for factor in self.factors:
                 field = whiten(factor, whiten(factor, field), transposed=True).T
-            return field[gaps]
+            return field
 
-        def times(filling: Array) -> Array:
-            field = np.zeros(self.shape)
-            field[gaps] = filling
-            return precision_in_gaps(field)
-
-        noise, count = np.where(gaps, 0, noise), int(gaps.sum())
-        if count:
-            system = LinearOperator((count, count), times, dtype=np.float64)
-            noise[gaps] = cg(system, -precision_in_gaps(noise), rtol=0.01, maxiter=40)[0]
-        return noise
+        return kriged(np.nan_to_num(noise), np.isnan(noise), precision)
 
     @cached_property
     def _roots(self) -> list[Any]:

@@ -8,12 +8,14 @@ the last use a random draw (stochastic EM). Plain samples are that grid already,
 
 import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from legdiff._fitting._correlation import Correlation, find_correlation
+from legdiff._fitting._correlation import Correlation, examined_share, find_correlation
 from legdiff._fitting._covariance import Covariance
 from legdiff._fitting._first_guess import polynomial_through, smooth_guess, thinned
+from legdiff._fitting._inpainting import inpainted
 from legdiff._fitting._jumps import find_jump
 from legdiff._fitting._level import varying_level
 from legdiff._fitting._model import Model, Modes
@@ -21,7 +23,7 @@ from legdiff._fitting._outliers import revised_outliers
 from legdiff._fitting._progress import report
 from legdiff._fitting._rounding import equivalent_variance
 from legdiff._fitting._samples import Flags, Samples, Scattered
-from legdiff._fitting._selection import tune_stationary
+from legdiff._fitting._selection import tune_stationary, weighted_models
 from legdiff._fitting._solver import Solver
 from legdiff._fitting._spectrum import Frame, Spectrum, analyse, without_plane
 from legdiff._fitting._tuning import Tuned, step_cost
@@ -32,7 +34,7 @@ IMMATERIAL = 1e-5
 """Of half the data's range. Rounding to six or seven digits is not white noise, and is harmless."""
 
 _ROUNDS = 6
-_TUNING_WORK = 1e10  # operations for one family of priors, when there are several rounds
+_TUNING_WORK = 2.5e10  # operations for one family of priors, when there are several rounds
 
 
 @dataclass(frozen=True)
@@ -80,6 +82,11 @@ class Completed:
         )
         return cls(values, spectrum, even, work)
 
+    @property
+    def slow(self) -> bool:
+        """Whether a round at this size takes about a second."""
+        return step_cost(self.spectrum) > self.work / 20
+
     def mean(self) -> Array:
         """Under the stationary prior."""
         return without_plane(self.spectrum)[0] + self.even.model.mean()
@@ -92,10 +99,18 @@ class Completed:
             return model, self.spectrum.frames
         first, second = (Frame.at(frame.nodes, frame.terms) for frame in self.spectrum.frames)
         modes = Modes.of(model.modes[0].series, first), Modes.of(model.modes[1].series, second)
-        left, right = _tables(modes, (first, second))
+        left, right = first.orthonormal @ modes[0].directions, second.orthonormal @ modes[1].directions
         data = left.T @ (self.values - Series(plane).grid(first.nodes, second.nodes)) @ right
         colour = covariance.colour(left, right)
         return Model(modes, model.amplitude, model.variance, data, colour=colour), (first, second)
+
+
+class _Fitted(NamedTuple):
+    mean: Array
+    model: Model
+    tables: list[Array]
+    """The model's modes on the grid."""
+    solver: Solver | None
 
 
 class Learner:
@@ -104,6 +119,7 @@ class Learner:
     def __init__(self, samples: Samples, given: Noise, *, remove_outliers: bool) -> None:
         self.samples, self.noise = samples, replace(given, step=0.0)
         self.generator = np.random.default_rng(0)
+        self._search_again = False
         self._given, self._given_weights = given, samples.weights
         self._remove_outliers = remove_outliers and given.variance != 0
 
@@ -124,41 +140,46 @@ class Learner:
         elif not kept.regular:
             plain = replace(kept, weights=None)
             mean = Completed.of(kept.values, plain, Noise(self.noise.outliers), None).mean()
+        spent = 0.0
+        # Many gaps distort the spectrum until a fit has filled them.
+        search = 0 if isinstance(kept, Scattered) or examined_share(~np.isnan(kept.values)) > 0.9 or self._given.step else 1
         for done in range(_ROUNDS):
             report(0.15 + 0.45 * done / _ROUNDS, "examining the noise")
             values, noisy = self._complete(mean, None)
-            if done == 0 or (self._search_again and done < 3):
+            if done == search or (self._search_again and search < done < search + 3):
+                correlated = self.noise.covariance
                 self._find_noise(values, noisy)
-                values, noisy = self._complete(mean, None)
+                if correlated or self.noise.covariance:
+                    (values, noisy), start = self._complete(mean, None), None
             completed = Completed.of(values, self.kept, self.noise, start, noisy)
             del values
             start, was_regular = completed.even, self.kept.regular
-            mean, model, frames, solver = self._solve(completed, noisy)
-            before, (misfit, changed) = (
-                misfit,
-                self._revise(completed.spectrum, mean, model, frames),
-            )
+            fitted = self._solve(completed, noisy)
+            mean, before, misfit = fitted.mean, misfit, self._misfit(fitted.mean)
+            settled = fitted.solver is None or fitted.solver.slight or misfit > 0.7 * before
+            changed = self._revise(completed.spectrum, fitted, misfit, settled=settled)
             if was_regular and not changed:
                 return completed
-            if step_cost(completed.spectrum) > completed.work / 10:  # A round takes a second.
-                if done >= 1:
-                    break
-            elif not changed and (misfit > 0.8 * before or (solver and solver.slight)):
+            spent += step_cost(completed.spectrum)
+            if done >= search and ((settled and not changed) or (done and spent > completed.work / 5)):
                 break
         if self.kept.regular:
             return Completed.of(self.samples.values, self.samples, self.noise, start)
         for last in (False, True):
             report(0.65 if last else 0.6, "filling the gaps")
-            if solver:
-                errors = solver.errors(1, self.generator, self.noise.covariance)
+            mean = fitted.mean
+            if fitted.solver and not completed.slow:  # A draw that is cut short has a seam.
+                errors = fitted.solver.errors(1, self.generator, self.noise.covariance)
                 mean = mean + errors.complete[0] + errors.added[0]
             # On clean data, the variance is only a bound on the rounding.
-            variance = 0 if completed.spectrum.clean else self.noise.variance or model.variance
-            values = self._complete(mean, variance)[0]
+            variance = self.noise.variance or fitted.model.variance
+            values = self._complete(mean, 0 if completed.spectrum.clean else variance)[0]
             completed = Completed.of(values, self.kept, self.noise, completed.even)
-            if last or noisy > 0.9 or step_cost(completed.spectrum) > completed.work / 10:
+            if last or (noisy > 0.9 and self.samples.weights is None) or completed.slow:
                 break
-            mean, model, _, solver = self._solve(completed, 1.0)
+            detail = without_plane(completed.spectrum)[1]
+            best = weighted_models(detail, self.noise.variance, completed.even, completed.work / 4)
+            fitted = self._solve(completed, 1.0, best[0].model)
         return completed
 
     def _complete(self, mean: Array, variance: float | None) -> tuple[Array, float]:
@@ -175,21 +196,30 @@ class Learner:
             drawn = np.sqrt(self.noise.variance or 0) * covariance.draw(self.generator)
             residual = drawn + covariance.continued(residual - drawn)
         else:
-            residual[gaps] = self.generator.normal(0, np.sqrt(variance or 0), gaps.sum())
+            residual = np.nan_to_num(residual) if isinstance(kept, Scattered) else inpainted(residual)
+            residual[gaps] += self.generator.normal(0, np.sqrt(variance or 0), gaps.sum())
         residual += Series(mean).grid(*kept.grid)
         return residual, 1.0 if covariance or variance is not None else 1 - gaps.mean()
 
-    def _solve(
-        self, completed: Completed, noisy: float
-    ) -> tuple[Array, Model, tuple[Frame, Frame], Solver | None]:
-        kept, model = self.kept, completed.even.model
-        plane = without_plane(completed.spectrum)[0]
+    def _solve(self, completed: Completed, noisy: float, model: Model | None = None) -> _Fitted:
+        kept, plane = self.kept, without_plane(completed.spectrum)[0]
+        if model is None or (self.noise.covariance and np.ndim(model.emphasis)):
+            model = completed.even.model
         model = replace(model, amplitude=model.amplitude / noisy, variance=model.variance / noisy)
         plain, frames = completed.unwhitened(model, plane, self.noise.covariance)
+        tables = [f.orthonormal @ m.directions for f, m in zip(frames, plain.modes, strict=True)]
         if kept.regular:
-            return plane + model.mean(), plain, frames, None
+            return _Fitted(plane + model.mean(), plain, tables, None)
         solver = Solver(plain, frames, replace(kept, values=kept.residual(plane)))
-        return plane + solver.mean(), plain, frames, solver
+        return _Fitted(plane + solver.mean(), plain, tables, solver)
+
+    def _misfit(self, mean: Array) -> float:
+        """The mean square of the standardised residuals."""
+        kept = self.kept
+        squares = kept.residual(mean)
+        squares *= squares
+        squares *= 1 if kept.weights is None else kept.weights
+        return float(squares.sum(where=~np.isnan(squares))) / kept.count
 
     def _find_noise(self, values: Array, noisy: float) -> None:
         """Rounding and correlation, from the spectrum of a completed grid."""
@@ -226,17 +256,14 @@ class Learner:
         weights = self._given_weights
         return 1.0 if weights is None else float(np.exp(np.log(weights).mean()))
 
-    def _revise(
-        self, spectrum: Spectrum, mean: Array, model: Model, frames: tuple[Frame, Frame]
-    ) -> tuple[float, bool]:
-        """Learn from the residuals. The result is their mean square, and whether much changed."""
+    def _revise(self, spectrum: Spectrum, fitted: _Fitted, misfit: float, *, settled: bool) -> bool:
+        """Learn from the residuals, and say whether much changed. Early ones are partly signal."""
         samples, noise, given = self.samples, self.noise, self._given
+        mean, model, tables, _ = fitted
         scores = samples.residual(mean)
         if samples.weights is not None:
             scores *= np.sqrt(samples.weights)
         used = ~(np.isnan(scores) | noise.outliers)
-        misfit = float(np.vdot(scores[used], scores[used]) / used.sum())
-        tables = _tables(model.modes, frames)
         if noise.step:
             weight = self._typical_weight()
             dither = max(misfit / weight - noise.step**2 / 12, 0)
@@ -245,12 +272,12 @@ class Learner:
             )
             variance = max(variance, given.variance or 0)
             self.noise = replace(noise, variance=variance)
-            return misfit, _differs(variance, noise.variance, 1.3)
+            return _differs(variance, noise.variance, 1.3)
         # Residuals that are rounding or unresolved detail say nothing of the noise.
         telling = spectrum.floor <= spectrum.variance and misfit > IMMATERIAL**2 / 100
         deviation = max(np.sqrt(model.variance), 0 if telling else IMMATERIAL)
         leverage = (tables[0] ** 2 @ (model.gains * model.colour)) @ (tables[1] ** 2).T
-        telling = telling and leverage.mean() < 0.5 * used.sum() / min(used.size, leverage.size)
+        telling = telling and settled and leverage.mean() < 0.3 * used.sum() / min(used.size, leverage.size)
         changed = False
         if telling and given.variance is None:
             changed, deviation = self._revise_level(scores, used, deviation)
@@ -262,13 +289,13 @@ class Learner:
         del leverage
         if self._remove_outliers:
             scores /= deviation
-            outliers = revised_outliers(samples, noise.outliers, scores)
+            outliers = revised_outliers(samples, noise.outliers, scores, mean)
             moved = outliers != noise.outliers
             harm = np.sum(np.minimum(np.abs(scores[moved & outliers]), 1e6) ** 2) / samples.count
             changed |= bool(harm > 0.05 or (self.kept.regular and moved.any()))
             self._search_again |= bool(harm > 0.05)
             self.noise = replace(self.noise, outliers=outliers)
-        return misfit, changed
+        return changed
 
     def _revise_level(self, scores: Array, used: Flags, deviation: float) -> tuple[bool, float]:
         """Set the weights, and rescale the scores to them. Also their standard deviation."""
@@ -294,8 +321,8 @@ class Learner:
         return changed, deviation
 
     def _revise_variance(self, scores: Array, used: Flags, deviation: float) -> bool:
-        """That of correlated noise, which gaps and a varying level bias in the spectrum."""
-        if self._given.variance or not self.noise.covariance or self.kept.regular:
+        """That of correlated noise, which gaps, a varying level or an odd window bias."""
+        if self._given.variance or not self.noise.covariance:
             return False
         before, variance = self.noise.variance, np.minimum(scores[used] ** 2, 16 * deviation**2)
         self.noise = replace(self.noise, variance=float(variance.mean()))
@@ -306,5 +333,3 @@ def _differs(new: float, old: float | None, factor: float) -> bool:
     return not old or not 1 / factor < new / old < factor
 
 
-def _tables(modes: tuple[Modes, Modes], frames: tuple[Frame, Frame]) -> list[Array]:
-    return [frame.orthonormal @ m.directions for frame, m in zip(frames, modes, strict=True)]

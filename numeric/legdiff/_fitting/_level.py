@@ -27,6 +27,9 @@ def varying_level(residual: Array, covariance: Covariance | None) -> Array | Non
     if covariance:
         first, second = covariance.factors
         residual = whiten(second, whiten(first, covariance.continued(residual)).T).T
+        # Whitening takes a few lines to settle.
+        rows, columns = np.ceil(covariance.lengths - 1.1).astype(int)
+        present[:rows] = present[:, :columns] = False
     sizes, present = _roughness(np.where(present, residual, 0), present)
     if present.sum() < 100 or not sizes.any():
         return None

@@ -47,8 +47,8 @@ def gross_outliers(samples: Samples, step: float) -> Flags:
     return found
 
 
-def revised_outliers(samples: Samples, outliers: Flags, scores: Array) -> Flags:
-    """After a fit without the outliers, whose residuals over their std are `scores`.
+def revised_outliers(samples: Samples, outliers: Flags, scores: Array, mean: Array) -> Flags:
+    """After a fit `mean` without the outliers, whose residuals over their std are `scores`.
 
     Benjamini and Hochberg's rule sets the threshold: the more outliers, the lower.
     """
@@ -64,10 +64,12 @@ def revised_outliers(samples: Samples, outliers: Flags, scores: Array) -> Flags:
     found.flat[large] = outliers.flat[large]
     new = large[~outliers.flat[large]][:_MOST_TESTED]
     if len(new):
-        kept = samples.without(found)
+        kept, residuals = samples.without(found), samples.residual(mean)
         around = np.abs(_gather(np.where(found, np.nan, scores), _neighbours(kept, new)[:, :8]))
         alone = np.abs(scores.flat[new]) > 3 * _median(around)
-        found.flat[new] = alone & ~_compare(kept, new).supported
+        # What a fit misses is smooth, so the neighbours predict it.
+        excess, _, supported = _compare(kept, new)
+        found.flat[new] = alone & ~supported & (excess / residuals.flat[new] > 0.5)
     return found
 
 

@@ -11,7 +11,7 @@ from legdiff._fitting._posterior import Member, Posterior, Spread
 from legdiff._fitting._progress import report
 from legdiff._fitting._samples import Samples, Scattered
 from legdiff._fitting._selection import Choice, weighted_models
-from legdiff._fitting._solver import WORK, Solver
+from legdiff._fitting._solver import DRAWING, Solver
 from legdiff._fitting._spectrum import Spectrum, signal_degrees, without_plane
 from legdiff._types import Array
 
@@ -116,7 +116,7 @@ def _solved(
         most = (
             _FEWEST_DRAWS
             if solver.slight
-            else np.clip(8 * WORK / solver.work, _FEWEST_DRAWS, _DRAWS)
+            else np.clip(DRAWING / solver.work, _FEWEST_DRAWS, _DRAWS)
         )
         if draws := math.ceil(weight * most):
             _, errors, found = solver.errors(draws, generator, noise.covariance)

@@ -18,6 +18,8 @@ from legdiff._types import Array
 
 WORK = 4e9
 """The operations that one solution may take on a grid of up to 200 x 200. Larger ones get more."""
+DRAWING = 3 * WORK
+"""Those for all the draws of one model."""
 
 _DENSE = 1600  # modes in the preconditioner
 _NEGLIGIBLE = 1e-6  # a mode's variance over the noise's
@@ -123,7 +125,7 @@ class Solver:
             noises[draw] = self._project(noise)
             starts[draw] = 0 if self.slight else reach * generator.standard_normal(reach.shape)
             right_sides[draw] = noises[draw] + field - self._times(complete[draw] + starts[draw])
-        added = starts + self._solve(deviation * right_sides) / deviation
+        added = starts + self._solve(deviation * right_sides, min(DRAWING / count, WORK)) / deviation
         # The share of the noise that a fit takes up is its effective number of parameters.
         dof = float(np.clip(np.vdot(noises, complete + added) / count, 0, samples.count))
         first, second = (
@@ -140,7 +142,7 @@ class Solver:
             residual = self._residual(unknowns)
             residual *= self._precisions
             right_side = self._project(residual) - self._penalty * unknowns
-            step = self._solve(right_side[None])[0]
+            step = self._solve(right_side[None], WORK)[0]
             unknowns += step
             before, gain = gain, float(np.vdot(step, right_side))
             if not 100 * self._variance < gain < before / 1e4 or self.work >= WORK:
@@ -185,8 +187,8 @@ class Solver:
             guess[:, k, j] = lapack.dpotrs(self._factor, right_sides[:, k, j].T)[0].T
         return np.asarray(guess)
 
-    def _solve(self, right_sides: Array) -> Array:
-        """Conjugate gradients on a stack of right sides, until what is left is far below noise."""
+    def _solve(self, right_sides: Array, work: float) -> Array:
+        """Conjugate gradients on a stack, until what is left is far below noise or work is out."""
 
         def dot(a: Array, b: Array) -> Array:
             return np.asarray(np.einsum("sij,sij->s", a, b)[:, None, None])
@@ -194,7 +196,7 @@ class Solver:
         solution, residual = np.zeros_like(right_sides), right_sides.copy()
         direction = self._precondition(residual)
         energy = dot(residual, direction)
-        for _ in range(int(np.clip(np.ceil(WORK / self._step_work), 30, _ITERATIONS))):
+        for _ in range(int(np.clip(np.ceil(work / self._step_work), 20, _ITERATIONS))):
             self.work += len(direction) * self._step_work
             image = np.array([self._times(d) for d in direction])
             curvature = dot(direction, image)
