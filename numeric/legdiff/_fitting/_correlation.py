@@ -16,6 +16,7 @@ from legdiff._fitting._whittle import (
     AVERAGED,
     NO_WINDOW,
     ROUGH,
+    SMOOTH,
     WHITE,
     WINDOWS,
     Optimum,
@@ -83,16 +84,22 @@ def find_correlation(
     )
     # Detail and noise together have more parameters than either, and must earn them.
     best = min(averaged, Optimum(both.cost + 2 * _PLAIN, both.theta), key=_cost)
-    patchiness = _patchiness(coefficients, bases, floor, best.theta, present[part])
+    whole = Whittle(coefficients, bases, floor, coefficients.size)
+    parts = whole.derivatives(best.theta)[[AVERAGED, WHITE, ROUGH.start, SMOOTH.start]]
+    patchiness = _patchiness(whole, parts, coefficients, bases, present[part])
     gain = (rough.cost - best.cost) / (patchiness if rough.cost > best.cost else 1)
     if (smooth.cost - best.cost) / patchiness < _PLAIN or gain < -_HINT:
         return None
     white, noise = np.exp(best.theta[[WHITE, AVERAGED]]) / _whittle.STUDENT_BIAS
+    # The likelihood ignores spikes in the shortest waves, but whitening would magnify them.
+    excess = whole.squares - parts.sum(axis=0) / _whittle.STUDENT_BIAS
+    white += max(excess[parts[0] <= np.quantile(parts[0], 0.25)].mean(), 0)
     first, second = (_whittle.autocorrelation(best.theta[window]) for window in WINDOWS)
     covariance = Covariance((first, second), white / (white + noise), values.shape)
     if covariance.density < 1.3:
         return None
-    return Correlation(covariance, white + noise, gain > 0, abs(gain) < _HINT)
+    likelier = gain > _HINT * (1 - 1 / patchiness)
+    return Correlation(covariance, white + noise, likelier, abs(gain) < _HINT)
 
 
 def examined_share(present: Flags) -> float:
@@ -151,14 +158,12 @@ def _window_starts(whittle: Whittle, start: Array) -> list[Array]:
 
 
 def _patchiness(
-    coefficients: Array, bases: list[Array], floor: float, theta: Array, present: Flags
+    whole: Whittle, parts: Array, coefficients: Array, bases: list[Array], present: Flags
 ) -> float:
     """By how much the evidence for averaged noise is overstated, if it gathers in a few places.
 
     It is the square of that part's kurtosis over a Gaussian's. Peaks and fronts have a large one.
     """
-    whole = Whittle(coefficients, bases, floor, coefficients.size)
-    parts = whole.derivatives(theta)[[AVERAGED, WHITE, ROUGH.start, _whittle.SMOOTH.start]]
     total = parts.sum(axis=0)
     averaged = np.zeros_like(coefficients)
     averaged[whole.indices] = coefficients[whole.indices] * (parts[0] / total) ** 2 / np.sqrt(total)

@@ -31,7 +31,7 @@ def fit_warnings(
 ) -> tuple[str, ...]:
     """What is wrong with the fit, whatever the order. `given` is the user's variance, if any."""
     dof, on_grid = posterior.effective_dof, not isinstance(samples, Scattered)
-    if given is None and samples.count <= FEWEST and dof > max(samples.count - 0.5, 1.5):
+    if given is None and samples.count <= FEWEST and (dof > max(samples.count - 0.5, 1.5) or not on_grid):
         return (
             f"{samples.count} samples are too few to show the noise, so they are taken as exact. "
             "For error bars, give the noise level.",

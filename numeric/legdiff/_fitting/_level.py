@@ -50,13 +50,13 @@ def varying_level(residual: Array, covariance: Covariance | None) -> Array | Non
             for width in _BANDWIDTHS
         ]
         gain = _cost(np.sqrt(squares.sum() / counts.sum()), squares, counts) - min(costs)
-        if gain < _LEAST_GAIN * (2 if covariance else 1):
+        if gain < _LEAST_GAIN * (3 if covariance else 1):
             return None
         width = _BANDWIDTHS[np.argmin(costs)]
         level = np.maximum(_average(sums, counts, width), _QUIETEST * overall)
         np.minimum(sizes, _CLIP * level[np.ix_(*cells)], out=sizes)
     quiet, loud = np.quantile(level[counts > 0], (0.03, 0.97))
-    if loud < _LEAST_RANGE * quiet:
+    if loud < _LEAST_RANGE * quiet * (1.2 if covariance else 1):
         return None
     left, right = (
         np.maximum(1 - np.abs(np.clip(at, 0, n - 1)[:, None] - np.arange(n)), 0)

@@ -62,14 +62,17 @@ def revised_outliers(samples: Samples, outliers: Flags, scores: Array, mean: Arr
     rare = chances * samples.count < _FALSE_DISCOVERIES * np.arange(1, len(ranked) + 1)
     large = large[sizes >= ranked[rare].min(initial=np.inf)]
     found.flat[large] = outliers.flat[large]
-    new = large[~outliers.flat[large]][:_MOST_TESTED]
-    if len(new):
-        kept, residuals = samples.without(found), samples.residual(mean)
-        around = np.abs(_gather(np.where(found, np.nan, scores), _neighbours(kept, new)[:, :8]))
-        alone = np.abs(scores.flat[new]) > 3 * _median(around)
-        # What a fit misses is smooth, so the neighbours predict it.
-        excess, _, supported = _compare(kept, new)
-        found.flat[new] = alone & ~supported & (excess / residuals.flat[new] > 0.5)
+    for _ in range(2):  # Outliers that are neighbours hide one another.
+        new = large[~found.flat[large]][:_MOST_TESTED]
+        if not len(new):
+            break
+        kept = samples.without(found)
+        around = _MAD * _median(np.abs(_gather(scores, _neighbours(kept, new)[:, :12])))
+        contrast = np.abs(scores.flat[new]) / (around + 1e-300)
+        # What a fit misses at a peak or a front shows in the neighbours too.
+        excess, scatter, supported = _compare(kept, new)
+        alone = (contrast > 8) | ((contrast > 2) & (np.abs(excess) > 3 * scatter))
+        found.flat[new] = alone & ~supported & (excess / kept.residual(mean).flat[new] > 0.5)
     return found
 
 
@@ -158,6 +161,14 @@ def _compare_some(samples: Samples, chosen: Indices, near: Indices) -> _Comparis
     spare = np.where(count >= 10, count - (6 if near.shape[1] > 12 else 3), np.nan)
     scatter = _MAD * _median(np.abs(residual)) * count / spare
     excess = values[:, 0] - solved[:, 0, 0]
-    second = np.sort(np.nan_to_num(np.sign(excess)[:, None] * residual[:, :4]), axis=1)[:, -2]
-    supported = second > np.maximum(_SUPPORT * np.abs(excess), np.nan_to_num(scatter))
+    supported = _supported(np.nan_to_num(np.sign(excess)[:, None] * residual), abs(excess), scatter)
     return _Comparison(excess, scatter * np.sqrt(1 + np.abs(solved[:, 0, 1])), supported)
+
+
+def _supported(heights: Array, height: Array, scatter: Array) -> Flags:
+    """Whether two of the nearest neighbours rise too, unless a few make a patch with sheer sides."""
+    raised = np.sort(heights[:, :4], axis=1)[:, -2] > np.fmax(_SUPPORT * height, scatter)
+    high = heights > 4 * scatter[:, None]
+    level = np.abs(heights - height[:, None]) < height[:, None] / 2
+    sheer = (height > 20 * scatter) & ((high & ~level).sum(axis=1) < 2) & (level.sum(axis=1) <= 8)
+    return np.asarray(raised & ~sheer)

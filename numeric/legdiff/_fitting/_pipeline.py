@@ -84,7 +84,7 @@ def fit(values: Any, x: ArrayLike | None, y: ArrayLike | None, options: Options)
         filled = np.where(np.isnan(kept.values), kept.at(posterior.mean), kept.values)
         density = noise.covariance.density if noise.covariance else 1.0
         if kept.weights is not None:
-            density *= float(np.mean(1 / kept.weights))
+            filled = completed.values  # The cross needs one level of noise.
         variance = None if noise.variance is None else noise.variance * density
         wide = analyse(filled, kept.grid, kept.rounding, variance, least=MAX_TERMS // 2)
         method = CrossMethod(wide, posterior, options.n, options.gamma, density)

@@ -67,7 +67,7 @@ class Posterior:
             part._add_variance(total, nodes, order)
         if self.rival is not None:
             doubt = Series(_sum([self.mean, -self.rival])).derivative(order).grid(*nodes)
-            total += doubt**2 / 2
+            total += np.maximum(doubt**2 / 2, np.median(doubt**2))  # It has zeros by chance.
         np.maximum(total, least_amplification(order) * self.variance / self.count, out=total)
         total *= _WIDENING**2
         return Estimate(self.mean, total)
