@@ -10,7 +10,7 @@ import numpy as np
 
 from legdiff._fitting import _whittle
 from legdiff._fitting._covariance import Covariance
-from legdiff._fitting._samples import Flags
+from legdiff._fitting._samples import Flags, Samples
 from legdiff._fitting._whittle import (
     ABSENT,
     AVERAGED,
@@ -34,7 +34,7 @@ _PLAIN = 15.0
 
 # Where the search starts: boxes, bells and an exponential.
 _STARTS = np.log(
-    [(width, 0.4, 0.15) for width in (2, 3, 4, 6, 8)]
+    [(width, 0.4, 0.15) for width in (2, 3, 4, 6, 8, 12, 20)]
     + [(1.3, 1, 0.2), (1.5, 1.7, 0.2), (1.5, 3, 0.2), (1.1, 0.4, 1.5)]
 )
 _CUTS = np.geomspace(0.15, 1, 12)
@@ -59,6 +59,8 @@ def find_correlation(
     part = _fullest_part(present)
     bases = [_whittle.waves(nodes[lines]) for nodes, lines in zip(grid, part, strict=True)]
     coefficients = bases[0].T @ values[part] @ bases[1]
+    if _is_flat(coefficients**2 + floor):
+        return None
     quick = Whittle(coefficients, bases, floor, _QUICK)
     start = _smooth_start(quick)
     smooth = quick.maximise(start)
@@ -68,7 +70,7 @@ def find_correlation(
     if smooth.cost - rough.cost < _HINT:
         return None
     starts = sorted(_window_starts(quick, start), key=lambda theta: quick.score(theta)[0])
-    averaged = min(map(quick.maximise, starts[:3]), key=_cost)
+    averaged = _rescanned(quick, min(map(quick.maximise, starts[:3]), key=_cost))
     # Detail that ends abruptly, as a simulation's does, is a narrow optimum.
     abrupt = [_with_rough(quick, smooth.theta, cut=cut) for cut in _CUTS]
     rough = min(rough, quick.maximise(min(abrupt, key=lambda t: quick.score(t)[0])), key=_cost)
@@ -102,13 +104,35 @@ def find_correlation(
     return Correlation(covariance, white + noise, likelier, abs(gain) < _HINT)
 
 
-def examined_share(present: Flags) -> float:
+def examined_share(samples: Samples) -> float:
     """The share of the samples that is present, in the part that would be examined."""
-    return float(present[_fullest_part(present)].mean())
+    present = ~np.isnan(samples.values)
+    return 1.0 if present.ndim == 1 else float(present[_fullest_part(present)].mean())
 
 
 def _cost(optimum: Optimum) -> float:
     return optimum.cost
+
+
+def _is_flat(squares: Array) -> bool:
+    """Whether all but the longest waves are white already, octave by octave."""
+    octaves = np.log2(np.maximum(*np.indices(squares.shape)) // 6 + 0.5).astype(int)
+    outer = np.maximum(*np.indices(squares.shape)) >= 6
+    sums, counts = (np.bincount(octaves[outer], terms) for terms in (squares[outer], None))
+    expected = counts * sums.sum() / counts.sum()
+    return bool(np.all(sums <= expected * (1 + 3 * np.sqrt(2 / np.maximum(counts, 1)))))
+
+
+def _rescanned(whittle: Whittle, found: Optimum) -> Optimum:
+    """With each box at its likeliest whole width. A wide one's zeros make many local optima."""
+    theta = found.theta
+    for window in (*WINDOWS, WINDOWS[0]) if theta[[w.start for w in WINDOWS]].max() > 1.5 else ():
+        logs = np.log(np.arange(1, np.exp(whittle.high[window.start]) + 0.01))
+        trials = np.tile(theta, (len(logs), 1))
+        trials[:, AVERAGED] += logs - theta[window.start]  # That keeps the short waves' level.
+        trials[:, window] = np.add.outer(logs, (0, 0, 0)) * (1, 0, 0) + NO_WINDOW
+        theta = min(theta, *trials, key=lambda t: whittle.score(t)[0])
+    return found if theta is found.theta else whittle.maximise(theta)
 
 
 def _fullest_part(present: Flags) -> tuple[slice, slice]:

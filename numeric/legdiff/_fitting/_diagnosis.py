@@ -6,7 +6,7 @@ import numpy as np
 
 from legdiff._fitting._input import Axis
 from legdiff._fitting._jumps import Jump, find_jump
-from legdiff._fitting._learning import IMMATERIAL, Noise
+from legdiff._fitting._noise import IMMATERIAL, Noise
 from legdiff._fitting._samples import Flags, Samples, Scattered, row_blocks
 from legdiff._fitting._spectrum import FEWEST, MAX_TERMS, Spectrum
 from legdiff._types import Array, Order
@@ -31,7 +31,11 @@ def fit_warnings(
 ) -> tuple[str, ...]:
     """What is wrong with the fit, whatever the order. `given` is the user's variance, if any."""
     dof, on_grid = posterior.effective_dof, not isinstance(samples, Scattered)
-    if given is None and samples.count <= FEWEST and (dof > max(samples.count - 0.5, 1.5) or not on_grid):
+    if (
+        given is None
+        and samples.count <= FEWEST
+        and (dof > max(samples.count - 0.5, 1.5) or not on_grid)
+    ):
         return (
             f"{samples.count} samples are too few to show the noise, so they are taken as exact. "
             "For error bars, give the noise level.",
@@ -54,10 +58,9 @@ def fit_warnings(
         return (jump,)
     if noise.rival:
         return (_AMBIGUOUS.format("noise" if noise.covariance else "detail"),)
-    residual = samples.residual(posterior.mean)
+    residual = samples.standardised(posterior.mean)
     present = ~np.isnan(residual)
     residual[~present] = 0
-    residual *= roots
     scatter = float(np.linalg.norm(residual)) / np.sqrt(max(samples.count - dof, 1))
     # Above the noise, the floor stands for unresolved detail, and the residuals are that detail.
     telling = scatter > immaterial and spectrum.floor <= spectrum.variance and not noise.step
@@ -67,7 +70,9 @@ def fit_warnings(
     if not text and (telling or (samples.count < 100 and not spectrum.clean)):
         text = _too_few(samples, dof)
     if not text and telling and not noise.covariance:
-        text = _correlated(np.nan_to_num(samples.to_grid(residual)), samples.count)
+        text = _correlated(
+            residual if on_grid else np.nan_to_num(samples.to_grid(residual)), samples.count
+        )
     return (text,) if text else ()
 
 
@@ -131,14 +136,15 @@ def _too_few(samples: Samples, effective_dof: float) -> str:
 
 
 def _strays(residual: Array, present: Flags, points: list[Array], units: Array) -> str:
-    sizes = residual[present]
-    np.abs(sizes, out=sizes)
+    stride = residual.size // 50_000 | 1
+    sizes = np.abs(residual.ravel()[::stride][present.ravel()[::stride]])
     # The median alone would be near 0 for data that is rounded, and flat over half of the grid.
     typical = max(
         1.48 * float(np.median(sizes, overwrite_input=True)),
         float(np.linalg.norm(sizes)) / np.sqrt(len(sizes)) / 1.5,
     )
-    count = int(np.count_nonzero(sizes > (np.sqrt(2 * np.log(len(sizes))) + 2) * typical))
+    limit = (np.sqrt(2 * np.log(residual.size)) + 2) * typical
+    count = int(np.count_nonzero((residual > limit) | (residual < -limit)))
     if not count:
         return ""
     worst = max(residual.argmax(), residual.argmin(), key=lambda at: abs(residual.flat[at]))

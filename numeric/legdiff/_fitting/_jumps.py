@@ -6,6 +6,8 @@ import numpy as np
 
 from legdiff._fitting._samples import Samples, Scattered, row_blocks
 
+_LINES = 260  # that are searched along each axis, at most
+
 
 class Jump(NamedTuple):
     """The largest of the steps, and the nodes between which it lies."""
@@ -20,7 +22,8 @@ def find_jump(samples: Samples, noise: float) -> Jump | None:
         return None
     count, largest = 0, Jump(0.0, (0.0, 0.0))
     for axis, along in enumerate(samples.grid):
-        lines, steps = np.moveaxis(samples.values, axis, 1), np.diff(along)
+        stride = len(samples.grid[1 - axis]) // _LINES + 1
+        lines, steps = np.moveaxis(samples.values, axis, 1)[::stride], np.diff(along)
         for rows in row_blocks(lines.shape) if len(along) >= 8 else ():
             bends = np.diff(np.diff(lines[rows]) / steps)
             up, down = bends[:, 2:-3], -bends[:, 3:-2]
@@ -34,7 +37,10 @@ def find_jump(samples: Samples, noise: float) -> Jump | None:
             count += int(found.sum())
             if sizes.max() > largest.height:
                 line, at = np.unravel_index(sizes.argmax(), sizes.shape)
-                middle, across = along[at + 3 : at + 5].mean(), samples.grid[1 - axis][rows][line]
+                middle, across = (
+                    along[at + 3 : at + 5].mean(),
+                    samples.grid[1 - axis][::stride][rows][line],
+                )
                 largest = Jump(sizes.max(), (across, middle) if axis else (middle, across))
     side = min(samples.values.shape)
     return largest if count >= min(max(4, side // 3), side, 12) else None

@@ -9,6 +9,7 @@ from legdiff._fitting._samples import Flags
 from legdiff._types import Array
 
 _MOST_CELLS = 40  # along an axis
+_MOST_LINES = 260
 _BANDWIDTHS = 0.6 * 1.5 ** np.arange(7)  # in cells
 _CLIP = 4.0  # times the level, so that outliers do not raise it
 _LEAST_GAIN = 20.0  # in the log likelihood
@@ -23,13 +24,17 @@ def varying_level(residual: Array, covariance: Covariance | None) -> Array | Non
     It is a Gaussian average of their sizes, as wide as best predicts each cell from the others.
     Only their shortest waves count, since what a fit misses at a peak is smoother. NaN is a gap.
     """
-    present = ~np.isnan(residual)
+    shape, present = residual.shape, ~np.isnan(residual)
     if covariance:
         first, second = covariance.factors
         residual = whiten(second, whiten(first, covariance.continued(residual)).T).T
         # Whitening takes a few lines to settle.
         rows, columns = np.ceil(covariance.lengths - 1.1).astype(int)
         present[:rows] = present[:, :columns] = False
+    # Of a large grid some rows and columns will do. Whitened, they need not be neighbours.
+    strides = np.array(shape) // _MOST_LINES + 1
+    some = np.s_[:: strides[0], :: strides[1]]
+    residual, present = residual[some], present[some]
     sizes, present = _roughness(np.where(present, residual, 0), present)
     if present.sum() < 100 or not sizes.any():
         return None
@@ -60,8 +65,8 @@ def varying_level(residual: Array, covariance: Covariance | None) -> Array | Non
         return None
     left, right = (
         np.maximum(1 - np.abs(np.clip(at, 0, n - 1)[:, None] - np.arange(n)), 0)
-        for index, step, n in zip(cells, widths, level.shape, strict=True)
-        for at in [(np.arange(len(index)) + 0.5) / step - 0.5]
+        for count, step, n in zip(shape, widths * strides, level.shape, strict=True)
+        for at in [(np.arange(count) + 0.5) / step - 0.5]
     )
     return np.asarray(left @ level @ right.T)
 

@@ -79,18 +79,22 @@ def revised_outliers(samples: Samples, outliers: Flags, scores: Array, mean: Arr
 def _suspects(samples: Samples) -> Indices:
     """On a grid, only samples with a large fourth difference, or with none, need a closer look."""
     values = samples.values
-    sizes = np.full(values.shape, np.nan, dtype=np.float32)
-    unit = max(float(np.nanmax(values)) / 2 - float(np.nanmin(values)) / 2, 1e-300)
-    for lines, found in () if values.ndim == 1 else ((values, sizes), (values.T, sizes.T)):
-        for rows in row_blocks(lines.shape) if lines.shape[1] > 4 else ():
-            inner = found[rows, 2:-2]
-            np.fmin(inner, np.abs(np.diff(lines[rows] / unit, 4)), out=inner, casting="same_kind")
-    some = sizes.ravel()[:: sizes.size // 10_000 + 1]
-    typical = np.median(some[~np.isnan(some)]) if (~np.isnan(some)).any() else 0
-    suspects = np.flatnonzero(~(sizes <= 6 * typical) & ~np.isnan(values))
     if values.ndim == 1:
-        return suspects
-    return suspects[np.argsort(-sizes.flat[suspects])[:_MOST_TESTED]]
+        return np.flatnonzero(~np.isnan(values))
+    lines = values if values.shape[1] >= len(values) else values.T
+    sizes = np.full(lines.shape, np.nan)
+    for rows in row_blocks(lines.shape) if lines.shape[1] > 4 else ():
+        sizes[rows, 2:-2] = np.abs(np.diff(lines[rows], 4))
+    some = sizes.ravel()[:: sizes.size // 10_000 | 1]
+    limit = 5.5 * np.median(some[~np.isnan(some)]) if (~np.isnan(some)).any() else 0
+    i, m = np.nonzero(~(sizes <= limit) & ~np.isnan(lines))
+    stencils = lines[np.clip(i[:, None] + np.arange(-2, 3), 0, len(lines) - 1), m[:, None]]
+    across = np.where((i >= 2) & (i < len(lines) - 2), np.abs(np.diff(stencils, 4)[:, 0]), np.nan)
+    least = np.fmin(sizes[i, m], across)
+    worst = np.argsort(-least)
+    worst = worst[~(least[worst] <= limit)][:_MOST_TESTED]
+    i, m = (i, m) if lines is values else (m, i)
+    return np.asarray(i[worst] * values.shape[1] + m[worst])
 
 
 def _neighbours(samples: Samples, chosen: Indices) -> Indices:
@@ -166,8 +170,9 @@ def _compare_some(samples: Samples, chosen: Indices, near: Indices) -> _Comparis
 
 
 def _supported(heights: Array, height: Array, scatter: Array) -> Flags:
-    """Whether two of the nearest neighbours rise too, unless a few make a patch with sheer sides."""
-    raised = np.sort(heights[:, :4], axis=1)[:, -2] > np.fmax(_SUPPORT * height, scatter)
+    """Whether two of the nearest neighbours rise too, unless a few make a sheer-sided patch."""
+    least = np.clip(np.nan_to_num(2 * scatter), _SUPPORT * height, 2 * _SUPPORT * height)
+    raised = np.sort(heights[:, :4], axis=1)[:, -2] > least
     high = heights > 4 * scatter[:, None]
     level = np.abs(heights - height[:, None]) < height[:, None] / 2
     sheer = (height > 20 * scatter) & ((high & ~level).sum(axis=1) < 2) & (level.sum(axis=1) <= 8)

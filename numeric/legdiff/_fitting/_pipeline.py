@@ -16,7 +16,8 @@ from legdiff._fitting._diagnosis import fit_warnings
 from legdiff._fitting._even_nodes import even_grid
 from legdiff._fitting._findings import NoiseModel
 from legdiff._fitting._input import Layout, make_samples
-from legdiff._fitting._learning import Learner, Noise
+from legdiff._fitting._learning import learn
+from legdiff._fitting._noise import Noise, NoiseLearner
 from legdiff._fitting._outliers import gross_outliers
 from legdiff._fitting._posterior import Posterior
 from legdiff._fitting._progress import report
@@ -62,6 +63,7 @@ class Options:
         return cls(order, level, outliers == "remove", method == "cross", n, exact)
 
 
+@np.errstate(all="ignore")
 def fit(values: Any, x: ArrayLike | None, y: ArrayLike | None, options: Options) -> Fit:
     """Fit one frame. Warnings are collected, not issued."""
     report(0, "checking the samples")
@@ -73,8 +75,8 @@ def fit(values: Any, x: ArrayLike | None, y: ArrayLike | None, options: Options)
     if options.cross and isinstance(samples, Scattered):
         raise InputError('method="cross" needs samples on a grid. Use the default method.')
     samples, given = _prepared(samples, level if levels is None else levels, options)
-    learner = Learner(samples, given, remove_outliers=options.remove_outliers)
-    completed = learner.learn()
+    learner = NoiseLearner(samples, given, remove_outliers=options.remove_outliers)
+    completed = learn(learner)
     kept, noise = learner.kept, learner.noise
     posterior = shrink(kept, noise, completed, learner.generator)
     report(0.95, "checking the fit")

@@ -78,7 +78,7 @@ class Posterior:
         total = np.zeros((len(left), len(right)))
         for member in self.members:
             for error in member.gap_errors:
-                _add_square(total, left, error @ right.T)
+                _add_squares(total, left, [error @ right.T])
         return total
 
     @cached_property
@@ -88,15 +88,15 @@ class Posterior:
     def _add_variance(self, total: Array, nodes: tuple[Array, Array], order: Order) -> None:
         """Each member's own variance, and its distance from the estimate."""
         left, right = self._tables(nodes, order)
-        for member in (member for member in self.members if member.probability):
-            _add_square(
-                total, left, np.sqrt(member.probability) * (member.mean - self._mixed) @ right.T
-            )
-            for spread in member.spreads:
-                first = (left @ spread.left) ** 2
-                second = member.probability * spread.variances @ (right @ spread.right).T ** 2
-                for rows in row_blocks(total.shape):
-                    total[rows] += first[rows] @ second
+        members = [member for member in self.members if member.probability]
+        distances = [np.sqrt(m.probability) * (m.mean - self._mixed) @ right.T for m in members]
+        _add_squares(total, left, distances)
+        spreads = [(m.probability, spread) for m in members for spread in m.spreads]
+        for some in (spreads[start : start + 3] for start in range(0, len(spreads), 3)):
+            first = np.hstack([(left @ s.left) ** 2 for _, s in some])
+            second = np.vstack([p * s.variances @ (right @ s.right).T ** 2 for p, s in some])
+            for rows in row_blocks(total.shape):
+                total[rows] += first[rows] @ second
 
     def _tables(self, nodes: tuple[Array, Array], order: Order) -> list[Array]:
         return [basis(n - 1, t, r) for n, t, r in zip(self._mixed.shape, nodes, order, strict=True)]
@@ -109,6 +109,8 @@ def _sum(series: list[Array]) -> Array:
     return total
 
 
-def _add_square(total: Array, first: Array, second: Array) -> None:
+def _add_squares(total: Array, first: Array, seconds: list[Array]) -> None:
     for rows in row_blocks(total.shape):
-        total[rows] += (first[rows] @ second) ** 2
+        for second in seconds:
+            product = first[rows] @ second
+            total[rows] += np.square(product, out=product)

@@ -101,6 +101,7 @@ class Fit:
     outliers: Flags
     warnings: tuple[str, ...]
 
+    @np.errstate(all="ignore")
     def derivative(self, order: Order) -> Derivative:
         layout = self.layout
         order = layout.check_order(order)

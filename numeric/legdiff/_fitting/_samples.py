@@ -69,6 +69,11 @@ class Samples:
         difference = self.at(coefficients)
         return np.subtract(self.values, difference, out=difference)
 
+    def standardised(self, coefficients: Array) -> Array:
+        """The residual, scaled so that its noise has one level."""
+        residual = self.residual(coefficients)
+        return residual if self.weights is None else residual * np.sqrt(self.weights)
+
     def tables(self, on_grid: list[Array], series: list[Array]) -> list[Array]:
         """Each axis's functions at the samples, given both on the grid and as series."""
         return on_grid
@@ -154,6 +159,6 @@ def normalised(samples: Samples, ignored: Flags) -> Samples:
     scale = math.ldexp(0.5, math.frexp(high / 2 - low / 2 or size)[1])
     values = np.subtract(samples.values, offset, order="C")
     values /= scale
-    np.clip(values, -1e50, 1e50, out=values)  # The squares of ignored values must not overflow.
+    values[ignored] = np.clip(values[ignored], -1e50, 1e50)  # Their squares must not overflow.
     rounding = samples.rounding * max(size / scale, 1)
     return replace(samples, values=values, rounding=rounding, offset=offset, scale=scale)

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from legdiff._fitting._learning import Completed, Noise
+from legdiff._fitting._completion import Completed
 from legdiff._fitting._low_rank import plain_rank, with_rank
+from legdiff._fitting._noise import Noise
 from legdiff._fitting._posterior import Member, Posterior, Spread
 from legdiff._fitting._progress import report
 from legdiff._fitting._samples import Samples, Scattered

@@ -125,7 +125,9 @@ class Solver:
             noises[draw] = self._project(noise)
             starts[draw] = 0 if self.slight else reach * generator.standard_normal(reach.shape)
             right_sides[draw] = noises[draw] + field - self._times(complete[draw] + starts[draw])
-        added = starts + self._solve(deviation * right_sides, min(DRAWING / count, WORK)) / deviation
+        added = (
+            starts + self._solve(deviation * right_sides, min(DRAWING / count, WORK)) / deviation
+        )
         # The share of the noise that a fit takes up is its effective number of parameters.
         dof = float(np.clip(np.vdot(noises, complete + added) / count, 0, samples.count))
         first, second = (

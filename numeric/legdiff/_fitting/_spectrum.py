@@ -92,7 +92,9 @@ def analyse(
     Noise with a `covariance` is whitened first, and its variance must be given.
     """
     factors = covariance.factors if covariance else (None, None)
-    frames = [Frame.at(t, _FIRST_TERMS, factor) for t, factor in zip(nodes, factors, strict=True)]
+    frames = [Frame.at(nodes[0], _FIRST_TERMS, factors[0])] * 2
+    if covariance or not np.array_equal(*nodes):
+        frames[1] = Frame.at(nodes[1], _FIRST_TERMS, factors[1])
     values = whiten(factors[1], whiten(factors[0], values).T).T
     while True:
         coefficients, rest, correlations = _project(values, frames)
@@ -120,16 +122,24 @@ def analyse(
         if not any(short):
             break
         frames = [
-            frame.resized(2 * frame.terms) if grow else frame
-            for frame, grow in zip(frames, short, strict=True)
+            frame.resized(_longer(frame.terms, terms)) if grow else frame
+            for frame, terms, grow in zip(frames, needed, short, strict=True)
         ]
     floor = max(floor, _unresolved(coefficients), _unresolved(coefficients.T))
     first, second = (frame.resized(terms) for frame, terms in zip(frames, needed, strict=True))
-    coefficients, rest, _ = _project(values, [first, second])
+    # The frames are nested, and one that has grown had all the grid's dimensions already.
+    rows, columns = len(first.triangle), len(second.triangle)
+    rest += float((coefficients[rows:] ** 2).sum() + (coefficients[:rows, columns:] ** 2).sum())
+    coefficients = coefficients[:rows, :columns]
     rest_count = values.size - coefficients.size
     return Spectrum(
         (first, second), coefficients, rest, rest_count, degrees, variance, floor, clean
     )
+
+
+def _longer(terms: int, needed: int) -> int:
+    """Twice as many, unless fewer will do with some to spare."""
+    return min(2 * terms, needed + 24 if needed > terms else MAX_TERMS, MAX_TERMS)
 
 
 def _terms_for(degree: int, nodes: Array) -> int:

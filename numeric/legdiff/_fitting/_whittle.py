@@ -31,7 +31,7 @@ _DIFFERENCES = 8
 # One field is no Gaussian draw: its coefficients scatter over these multiples of their envelope.
 _SCALES = np.array([1e-3, 0.1, 1.0, 10.0])[:, None]
 _ODDS = np.array([0.25, 0.25, 0.35, 0.15])[:, None]
-_WIDEST = 16
+_WIDEST = np.array([32, 7, 7])
 
 
 class Optimum(NamedTuple):
@@ -85,7 +85,7 @@ class Whittle:
         self.low = np.array([low, low, -9, -9, -1.5, 0.02, ABSENT, -3, 0.75, -9, 1, ABSENT])
         self.high = np.array([top, top + 10, 2, 2, 4, 4, top + 5, 3, 3.5, 5, 12, top])
         for n in shape:
-            widest = np.log(min(n / 6, _WIDEST)) - np.array([0, 0.9, 0.9])
+            widest = np.log(np.minimum(n / np.array([4, 15, 15]), _WIDEST))
             self.low = np.append(self.low, NO_WINDOW)
             self.high = np.append(self.high, widest if n >= FEWEST_LINES else NO_WINDOW)
 
