@@ -38,5 +38,5 @@ def by_explicit_constant(statement: Statement) -> Outcome:
 
 
 def _paths() -> Iterator[Path]:
-    for order, degree in product(map(sp.Integer, (1, 2)), (t, sp.S.Zero, sp.S.One)):
+    for order, degree in product(map(sp.Integer, (1, 2, 3)), (t, sp.S.Zero, sp.S.One)):
         yield Path({r: order, k: order, j: degree})

@@ -18,7 +18,7 @@ from legdiff_verify.claims.paper.notation import k_i
 
 SYMPY = "SymPy's algebra"
 
-_INDEX = sp.Symbol("k_i", integer=True)
+_INDEX = sp.Dummy("k_i", integer=True)
 
 
 class Proof:
