@@ -46,3 +46,16 @@ def test_proving_loads_no_sympy():
         "sys.exit('sympy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_the_first_line_says_how_each_name_was_read(cli):
+    first = cli("check", "n! > (n/e)^n", "--for", "n>=1").out.splitlines()[0]
+    assert "n and e ran over the integers" in first
+    assert '"n real"' in first
+    assert "exp(1)" in first
+
+
+def test_a_real_counterexample_is_exact_text(cli):
+    run = cli("check", "n*x*(1-x) < 1/4", "--for", "x real, n = 1", "--json")
+    assert (run.status, run.json["counterexample"]) == (1, {"n": 1, "x": "1/2"})
+    assert (run.json["integers"], run.json["reals"]) == (["n"], ["x"])

@@ -179,7 +179,9 @@ class Evaluator:
             with contextlib.suppress(UnknownError):
                 if high is None or i <= high:
                     self.value(body, {**at, index: i})
-        return self.oracle.long_sum(node, at)
+        if not (found := self.oracle.long_sum(node, at)).is_finite():
+            raise UnknownError
+        return found
 
     def _call(self, name: str, args: Sequence[Node], indices: Indices) -> Value:
         node = args[0]
@@ -209,6 +211,8 @@ class Evaluator:
             raise UndefinedError("it takes gamma at a pole")
         if name == "zeta" and self._sign(Binary("-", node, _literal(1)), indices, x - 1) == 0:
             raise UndefinedError("it takes zeta at its pole")
+        if name == "zeta" and not abs(arb(x)) < 1000:
+            return 1 + arb(0).union(arb(2) ** (1 - x)) if x > 2 else arb("nan")
         found: arb = getattr(arb(x), name)()
         return found
 

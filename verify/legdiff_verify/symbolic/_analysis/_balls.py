@@ -8,9 +8,11 @@ from typing import Any
 from flint import arb, arb_series, ctx, fmpq, fmpq_poly
 
 from legdiff_verify.symbolic._analysis._expr import Atom, Exponent, Expr
+from legdiff_verify.symbolic._prover._ring import StuckError
 
 PRECISION = 256
 NAN = arb("nan")
+MAX_ZETA = 1000  # Beyond this argument, Arb is slow.
 
 _ORDER = 8
 _MAX_DEGREE = 2000
@@ -39,6 +41,8 @@ def constant_sign(expr: Expr) -> int:
 
 def exact(value: arb) -> fmpq:
     """The midpoint."""
+    if not is_moderate(value.mid()):
+        raise StuckError("a number is too large or too small to write out")
     mantissa, exponent = value.mid().man_exp()
     return fmpq(mantissa) * fmpq(2) ** int(exponent)
 
@@ -146,6 +150,8 @@ class _Values:
         if one.kind == "digamma":
             return _composed(u, lambda j: -arb(j + 1).zeta(x) * (-1) ** j if j else x.digamma())
         (s,) = others
+        if not abs(_start(s)) < MAX_ZETA:
+            return NAN
         if isinstance(s, arb_series):
             return NAN if is_series or not sign_of(s[0] - 1) else s.zeta(u)
         return _composed(u, lambda j: (-s).bin(j) * (s + j).zeta(x))

@@ -118,6 +118,16 @@ def laws(exprs: Sequence[Expr], domain: Domain) -> Iterator[Law]:
         yield Law(fact, [Constraint(gap, False)])
         yield Law(fact, [Constraint(gap, True), Constraint(b - a, False)])
         yield Law(fact, [Constraint(gap, True), Constraint(a - b, False)])
+    family = [one for one in atoms if one.kind in ("digamma", "zeta")][:_MAX_PAIRED]
+    for one, other in itertools.permutations(family, 2):
+        if one.kind == other.kind and one.args[:-1] == other.args[:-1]:
+            step, fact = one.args[-1] - other.args[-1], f"{one.kind} is monotone"
+            rise = (of(one) - of(other)) * (1 if one.kind == "digamma" else -1)
+            yield Law(fact, [Constraint(-step, False), Constraint(rise, True)])
+            yield Law(fact, [Constraint(-step, True), Constraint(rise, False)])
+        elif one.kind == other.kind and one.args[1] == other.args[1] == ONE:
+            unless = [Constraint(1 - one.arg, False), Constraint(one.arg - other.arg, False)]
+            yield Law("zeta falls beyond 1", [*unless, Constraint(of(one) - of(other), True)])
     for kind in ("sin", "cos", "atan"):
         angles = [ZERO, *(one.arg for one in atoms if one.kind == kind)][:_MAX_PAIRED]
         for a, b in itertools.permutations(angles, 2):

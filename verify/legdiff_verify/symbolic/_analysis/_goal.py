@@ -64,8 +64,12 @@ class Prover:
         self._proofs: dict[Goal, Step] = {}
         self._failures: dict[Goal, int] = {}
 
+    @property
+    def seconds_left(self) -> float:
+        return self.deadline - time.monotonic()
+
     def tick(self) -> None:
-        if time.monotonic() > self.deadline:
+        if self.seconds_left < 0:
             raise TimeoutError
 
     def prove(self, goal: Goal, depth: int) -> Step | None:
@@ -139,6 +143,10 @@ class Prover:
             else domain.holds(expr, op == ">") or self.attempt(Goal(domain, expr, op == ">"), 0)
             for expr, op in conditions
         )
+
+    def require(self, domain: Domain, expr: Expr, op: str, purpose: str) -> None:
+        if not self.shows(domain, [(expr, op)]):
+            raise StuckError(f"it could not be shown that {purpose}")
 
     def has_values(self, domain: Domain, expr: Expr, moving: Iterable[str] | None = None) -> bool:
         """Whether the atoms that hold a `moving` variable, or else all, have values throughout."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from legdiff_verify.symbolic._analysis._balls import ball
+from legdiff_verify.symbolic._analysis._balls import MAX_ZETA, ball
 from legdiff_verify.symbolic._analysis._expr import Atom, Exponent, Expr, Monomial, of
 
 INFINITY = arb.pos_inf()
@@ -149,11 +149,12 @@ def _circular(u: Interval, kind: str) -> Interval:
 
 
 def _zeta(s: Interval, a: Interval) -> Interval:
+    is_small = s.size().high < MAX_ZETA
     if s.low >= 1 and a.low >= 1:  # It falls in both arguments.
-        high = s.low.zeta(a.low).upper() if s.low > 1 else INFINITY
-        if s.is_bounded and a.is_bounded and s.high > 1:
+        high = min(s.low, arb(MAX_ZETA)).zeta(a.low).upper() if s.low > 1 else INFINITY
+        if is_small and a.is_bounded and s.high > 1:
             return Interval.around(s.high.zeta(a.high), high)
         return Interval.around(arb(int(a.high == 1)), high)
-    if s.is_bounded and a.is_bounded and a.low > 0:
+    if is_small and a.is_bounded and a.low > 0:
         return Interval.around(s.ball.zeta(a.ball))
     return Interval(_ZERO, INFINITY) if s.low >= 1 else LINE

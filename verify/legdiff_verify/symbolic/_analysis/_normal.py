@@ -106,6 +106,8 @@ def _settled(domain: Domain, one: Atom, power: Exponent) -> Expr | None:
         return root_power(one, int(power))
     if one.kind == "P" and args[2] == ONE and domain.holds(args[0] - args[1]):
         return peak(args[0], args[1]) ** int(power)
+    if one.kind == "P" and args[2] == ZERO and domain.is_integer((args[0] + args[1] + 1) / 2):
+        return ZERO ** int(power)
     if one.kind in ("sin", "cos"):
         parts = [term(*each) for each in one.arg.ordered()]
         turns = [part for part in parts if part.names and domain.is_integer(part / PI)]

@@ -8,12 +8,13 @@ from flint import arb, ctx, fmpq
 
 from legdiff_verify.symbolic._analysis._balls import NAN, ball
 from legdiff_verify.symbolic._analysis._calculus import at
+from legdiff_verify.symbolic._analysis._closed_forms import without_sums
 from legdiff_verify.symbolic._analysis._domain import Domain
 from legdiff_verify.symbolic._analysis._estimates import enclosure
 from legdiff_verify.symbolic._analysis._expr import ZERO, Expr, number
 from legdiff_verify.symbolic._analysis._goal import FailsError, Goal, Prover
 from legdiff_verify.symbolic._analysis._normal import simplified, vanishes
-from legdiff_verify.symbolic._analysis._samples import Point, downhill, recognised, samples
+from legdiff_verify.symbolic._analysis._samples import Point, downhill, meets, recognised, samples
 from legdiff_verify.symbolic._analysis._text import text
 from legdiff_verify.symbolic._analysis._translate import DivergesError, NeedsCasesError, Translator
 from legdiff_verify.symbolic._conjecture import Conjecture
@@ -43,7 +44,10 @@ class Algebra:
 
     def is_zero(self, node: Node, indices: Mapping[str, int]) -> bool:
         with contextlib.suppress(StuckError, NeedsCasesError):
-            value, empty = self._value(node, indices), Domain()
+            empty = Domain()
+            value = without_sums(self.prover, empty, self._value(node, indices))[0]
+            if value.has("sum"):
+                return vanishes(value, empty)
             goals = [Goal(empty, value), Goal(empty, -value)]
             return vanishes(value, empty) or bool(self.prover.attempt_all(goals, 0))
         return False
@@ -57,12 +61,10 @@ class Algebra:
             return NAN
 
     def _value(self, node: Node, indices: Mapping[str, int]) -> Expr:
-        def require(domain: Domain, expr: Expr, op: str, purpose: str) -> None:
-            if not self.prover.shows(domain, [(expr, op)]):
-                raise StuckError(purpose)
-
         names = {**self.place, **{name: number(value) for name, value in indices.items()}}
-        return simplified(Translator(self.prover, Domain(), names, require).value(node), Domain())
+        return simplified(
+            Translator(self.prover, Domain(), names, self.prover.require).value(node), Domain()
+        )
 
 
 class Points:
@@ -120,10 +122,14 @@ class Points:
     def scan(self, prover: Prover, domain: Domain) -> None:
         """Test scattered points; with more effort, go downhill from those with the least slack."""
         effort, free = prover.effort, self.free(domain)
-        points = list(samples(domain, free, 30 * 2**effort, (2, 9, 30, 100, 300)[effort]))
+        points = list(samples(domain, free, 30 * 2**effort, (1, 9, 30, 100, 300)[effort]))
+        if len(free) == 1 and free <= domain.integers and points and effort:
+            (name,), first = free, points[0]
+            runs = ({name: first[name] + s * i} for i in range(30 * 4**effort) for s in (1, -1))
+            points += [point for point in runs if meets(domain.constraints, point)]
         self.long_sums = 0
         for point in points:
-            self.may_ask = self.long_sums < 5 * 3**effort
+            self.may_ask = self.long_sums < 3 * 3**effort
             self._test_at(prover, domain, {name: number(x) for name, x in point.items()})
         self.may_ask = True
 

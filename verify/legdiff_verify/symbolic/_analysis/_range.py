@@ -59,10 +59,12 @@ def _meeting(prover: Prover, domain: Domain, link: Relation, names: list[str]) -
     def assume(inner: Domain, expr: Expr, op: str, purpose: str) -> None:
         if inner == domain:
             needs.append((expr, op))
-        elif not prover.shows(inner, [(expr, op)]):
-            raise StuckError(purpose)
+        else:
+            prover.require(inner, expr, op, purpose)
 
-    value = Translator(prover, domain, values_of(domain, names), assume).value(link.difference)
+    value = Translator(prover, domain, values_of(domain, names), prover.require, assume).value(
+        link.difference
+    )
     parts = [domain]
     for expr, op in (*needs, (value, link.op)):
         parts = [each for part in parts for each in _where(part, expr, op) if not each.is_empty]
@@ -71,7 +73,12 @@ def _meeting(prover: Prover, domain: Domain, link: Relation, names: list[str]) -
 
 def _where(domain: Domain, expr: Expr, op: str) -> list[Domain]:
     """Without the factors whose sign is known, so that 1/x < 1 becomes a bound on x."""
-    content, factors = factored(simplified(expr, domain))
+    expr = simplified(expr, domain)
+    for one in (one for one in expr.atoms if one.kind == "abs" and expr.linear_in(one)):
+        halves = [domain.where(one.arg), domain.where(-one.arg, strict=True)]
+        if all(half.sign(one.arg, strict=False) for half in halves):
+            return [part for half in halves for part in _where(half, expr, op)]
+    content, factors = factored(expr)
     signs = [(domain.sign(factor, strict=times > 0), factor, times) for factor, times in factors]
     rest = product(
         (factor if not sign else factor**0 * sign) ** (1 if n.denominator == 1 and n % 2 else 2)

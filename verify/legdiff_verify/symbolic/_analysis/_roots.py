@@ -18,11 +18,19 @@ from legdiff_verify.symbolic._analysis._expr import (
     of,
     total,
 )
+from legdiff_verify.symbolic._prover._ring import StuckError
+
+_MAX_DEGREE = 4000  # Up to this, `factored` gives irreducible factors.
 
 
 def is_rational(expr: Expr) -> bool:
     """Whether it is a rational function with rational coefficients."""
-    return all(one.kind in ("var", "group") for one in expr.walk())
+    return all(
+        abs(n) <= _MAX_DEGREE
+        and (one.kind == "var" or (one.kind == "group" and is_rational(one.arg)))
+        for monomial in expr.terms
+        for one, n in monomial
+    )
 
 
 def as_poly(expr: Expr) -> fmpq_poly:
@@ -38,6 +46,8 @@ def cells(exprs: Sequence[Expr]) -> Iterator[tuple[Expr, list[int]]]:
     """
     products = [factored(expr) for expr in exprs]
     polys = {factor: as_poly(factor) for _, factors in products for factor, _ in factors}
+    if any(poly.degree() > _MAX_DEGREE for poly in polys.values()):
+        raise StuckError("a polynomial's degree is too high")
     poles = {factor for _, factors in products for factor, times in factors if times < 0}
     roots = _isolated(list(polys.items()))
     gaps = [None, *(x for *_, x in roots), None]

@@ -57,6 +57,8 @@ class Translator:
     domain: Domain
     names: Mapping[str, Expr]
     require: Require
+    assume: Require | None = None
+    """If it is given, it takes the needs without which there would be no value at all."""
 
     def value(self, node: Node) -> Expr:
         self.prover.tick()
@@ -83,8 +85,9 @@ class Translator:
     def _plain(self, node: Node) -> Expr:
         return simplified(self.value(node), self.domain)
 
-    def _need(self, expr: Expr, op: str, purpose: str) -> None:
-        self.require(self.domain, expr, op, purpose)
+    def _need(self, expr: Expr, op: str, purpose: str, *, is_necessary: bool = True) -> None:
+        demand = self.assume if self.assume and is_necessary else self.require
+        demand(self.domain, expr, op, purpose)
 
     def _whole(self, what: str, *values: Expr) -> None:
         if not all(map(self.domain.is_integer, values)):
@@ -124,11 +127,13 @@ class Translator:
                 odd, even = (fn.exp(u) - fn.exp(-u)) / 2, (fn.exp(u) + fn.exp(-u)) / 2
                 return odd if name == "sinh" else even if name == "cosh" else odd / even
             case "log" | "gamma":
-                self._need(u, ">", f"the argument of {name} is positive")
+                self._need(
+                    u, ">", f"the argument of {name} is positive", is_necessary=name == "log"
+                )
                 return fn.log(u) if name == "log" else fn.exp(fn.lgamma(u))
             case "zeta":
                 self._need(u - 1, "!=", "zeta avoids its pole")
-                self._need(u, ">", "the argument of zeta is positive")
+                self._need(u, ">", "the argument of zeta is positive", is_necessary=False)
                 return fn.zeta(u)
             case "binomial":
                 return self._binomial(u, *rest)
@@ -180,7 +185,7 @@ class Translator:
             self._need(base, ">=" if ratio > 0 else ">", "the root is real")
             return fn.abs_power(base, fraction(ratio))
         if not self.domain.is_integer(exponent):
-            self._need(base, ">=", "the base of a real power is not negative")
+            self._need(base, ">=", "the base of a real power is not negative", is_necessary=False)
         if sign := self._sign(base):
             if sign < 0:
                 self._whole("the exponent of a negative number", exponent)

@@ -17,6 +17,7 @@ _TACTICS: tuple[Tactic, ...] = (
     solver.by_polynomial_solver,
     algebra.by_factors,
     cases.by_parity,
+    cases.by_fractional_parts,
     cases.by_absolute_values,
     recurrence.by_recurrence,
     algebra.by_logarithms,

@@ -153,7 +153,7 @@ class Approach:
         ]
         if poles:
             return self.sign(replaced(expr, {one: shifted(one, 1) for one in poles}), depth)
-        accuracies = sorted(ACCURACIES, key=lambda each: abs(each[0] - 2))  # Crude ones hold late.
+        accuracies = ACCURACIES[2:] + ACCURACIES[:2]  # A crude bound may hold only very far out.
         is_fine = any(one.kind in GAMMA_FAMILY for one in rough)
         for accuracy, side in itertools.product(accuracies if is_fine else [(0, 0)], (1, -1)):
             with contextlib.suppress(StuckError):

@@ -70,6 +70,26 @@ def by_parity(prover: Prover, goal: Goal, depth: int) -> Step | None:
     return None
 
 
+def by_fractional_parts(prover: Prover, goal: Goal, depth: int) -> Step | None:
+    """Under floor, write a real variable as an integer plus a number in [0, 1)."""
+    domain = goal.domain
+    for one in (one for one in goal.expr.walk() if one.kind == "floor"):
+        for name in sorted(one.names - domain.integers):
+            parts, x = one.arg.linear_in(atom("var", tag=name)), variable(name)
+            if (
+                depth > 0
+                and parts
+                and parts[0].integer
+                and not (domain.holds(x) and domain.holds(1 - x))
+            ):
+                taken = domain.taken | goal.expr.names
+                whole, rest = fresh_name(taken, "mjk"), variable(fresh_name(taken, "tuv"))
+                wider = replace(domain, integers=domain.integers | {whole})
+                part = wider.where(rest).where(1 - rest, True).fixing(name, variable(whole) + rest)
+                return prover.cases(goal, [part], depth)
+    return None
+
+
 def each_value(domain: Domain, name: str, most: int) -> list[Domain] | None:
     """A part for each value of an integer variable, if it has no more than these."""
     low, high = domain.box.get(name, (None, None))

@@ -190,6 +190,7 @@ class _Cover:
 
     def _look_for_contact(self, a: fmpq, b: fmpq, ends: tuple[End, ...]) -> None:
         for place in recognised((a + b) / 2, b - a):
+            self.prover.tick()
             inside = all(
                 not e.value or constant_sign(place - e.value) == s
                 for e, s in zip(ends, (1, -1), strict=True)

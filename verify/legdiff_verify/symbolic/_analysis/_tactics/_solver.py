@@ -23,6 +23,7 @@ from legdiff_verify.symbolic._prover._ring import StuckError
 
 _ALGEBRAIC = ("var", "abs", "group")
 _MAX_POWER = 64
+_MAX_DEGREE = 400
 _MAX_TERMS = 300
 
 
@@ -63,9 +64,10 @@ def _refute(
         formulas += [z3.Or(*map(encoder.row, law.alternatives)) for law in facts]
         for _ in range(4 * 3**prover.effort):
             prover.tick()
-            solver = z3.Tactic("qfnra-nlsat").solver()
+            solver = z3.Solver() if encoder.has_floors else z3.Tactic("qfnra-nlsat").solver()
             solver.set("ctrl_c", False)
-            solver.set("timeout", int((100 if with_laws else 400) * 3**prover.effort))
+            seconds = (0.1 if with_laws else 0.4) * 3**prover.effort
+            solver.set("timeout", 1 + int(1000 * min(seconds, max(0, prover.seconds_left))))
             solver.add(*formulas, *encoder.definitions)
             if (answer := solver.check()) == z3.unsat:
                 used = dict.fromkeys([*encoder.facts, *(law.fact for law in facts)])
@@ -110,6 +112,7 @@ class _Encoder:
         self.domain = domain
         self.definitions: list[Any] = []
         self.facts: list[str] = []
+        self.has_floors = False
         self.variables: dict[str, Any] = {}
         self.unknowns: dict[tuple[Atom, Exponent], Any] = {}
 
@@ -131,7 +134,7 @@ class _Encoder:
         import z3
 
         top, bottom = power.numerator, power.denominator
-        if max(abs(top), 4 * bottom) > _MAX_POWER and one.kind != "var":
+        if max(abs(top), 4 * bottom) > (_MAX_DEGREE if one.kind == "var" else _MAX_POWER):
             return self._opaque(one, power)
         if abs(top) > 1:
             return functools.reduce(
@@ -164,6 +167,9 @@ class _Encoder:
         if (one, power) in self.unknowns:
             return self.unknowns[one, power]
         value = self.unknowns[one, power] = z3.Real(f"g{len(self.unknowns)}")
+        if one.kind == "floor" and power == 1:
+            self.has_floors = True
+            self.definitions.append(z3.IsInt(value))
         whole = of(one, power)
         signs = {1} if one.kind in POSITIVE else self.domain.signs(whole)
         self.definitions.append(
