@@ -41,7 +41,7 @@ def ask(statement, where="", best=None):
         ("gamma(x + 1/2) < sqrt(x)*gamma(x)", "x real, x > 0", "Stirling"),
         ("abs(phi(n, x, r)) <= supnorm(n, r)", "x real, abs(x) <= 1, n >= 0, r >= 0", "|P(n"),
         ("(1 - x^2)*P(n, x, 2) == 2*x*P(n, x, 1) - n*(n + 1)*P(n, x)", "x real, n >= 0", "recur"),
-        ("abs(P(12, x)) <= 1", "x real, -1 <= x <= 1", "real root"),
+        ("abs(P(12, x)) <= 1", "x real, -1 <= x <= 1", "676039*x^12"),
         ("k^3 >= 2", "k >= sqrt(2)", "k >= 2"),
         ("gamma^2 + phi^2 >= 0", "", "u"),  # These names were variables first.
     ],

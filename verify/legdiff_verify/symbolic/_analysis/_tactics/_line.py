@@ -121,7 +121,7 @@ class _Cover:
             if end.is_closed:
                 self._point(place)
             reach = interval(place, {})
-            if interval(self.expr, {name: reach}).sign > 0:
+            if ball(self.expr, {name: reach.ball}) > 0:
                 return (
                     exact(reach.low if side > 0 else reach.high)
                     if place.rational is None
