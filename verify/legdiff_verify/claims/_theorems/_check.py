@@ -107,10 +107,13 @@ class ByDerivation:
             f"can be met, as at {example}. As a second route, the computed worst case violates no "
             f"bound at any of the {len(points):,} points that meet them among: {_grid.DESCRIPTION}."
         )
+        outline = [f"{lemma['note']} [{lemma['name']}]" for lemma in lemmas if lemma["note"]]
+        if "symmetry" in rests_on:
+            outline.append("All that is for the order (r, 0). Exchange x and y. [symmetry]")
         return Outcome(
             "proved",
             evidence,
-            certificate=[f"{lemma['note']} [{lemma['name']}]" for lemma in lemmas if lemma["note"]],
+            certificate=outline,
             exhibits=_display.exhibits(found, self.id if self.figure else None),
             rests_on=[name for name in axioms() if name in rests_on],
         )

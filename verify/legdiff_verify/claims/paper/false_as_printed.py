@@ -109,7 +109,7 @@ def _part_a(
     "optimality-l2-small-s-a", source=["Theorem 5.5"], correction="optimality-l2-small-s-a-mended"
 )
 def theorem_5_5_a() -> Trial:
-    """Part a): the method with γ > 1 is optimal in order in L2 for s < 2, for (r, 0).
+    """Part a): the method with γ > 1 is order-optimal in L2 for s < 2, for (r, 0).
 
     Only the end μ₂ = μ₁ − 2r + 1/s − 1/2 is at fault. There the range of γ is empty, and a
     logarithm is lost. Part b) is not affected.
@@ -123,7 +123,7 @@ def theorem_5_5_a() -> Trial:
     correction="optimality-l2-small-s-in-y-a-mended",
 )
 def theorem_5_8_a() -> Trial:
-    """Part a): the method with γ > 1 is optimal in order in L2 for s < 2, for (0, r).
+    """Part a): the method with γ > 1 is order-optimal in L2 for s < 2, for (0, r).
 
     Only the end μ₁ = μ₂ − 2r + 1/s − 1/2 is at fault. There the range of γ is empty, and a
     logarithm is lost. Part b) is not affected.

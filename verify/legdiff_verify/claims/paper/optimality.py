@@ -31,6 +31,7 @@ from legdiff_verify.claims.paper.notation import (
     Provided,
     S,
     T,
+    Together,
     a,
     b,
     c_1,
@@ -39,6 +40,7 @@ from legdiff_verify.claims.paper.notation import (
     c_4,
     c_5,
     c_6,
+    card,
     delta,
     e,
     e_0,
@@ -58,8 +60,6 @@ from legdiff_verify.claims.paper.notation import (
 )  # fmt: skip
 
 C, L2 = METRICS["C"], METRICS["L2"]
-_METHODS_BOUND = (T * c_1**-a + S * c_2**w) * ACCURACY
-"""That of Theorems 3.4, 3.6 and 4.3."""
 
 
 @dataclass(frozen=True)
@@ -87,6 +87,11 @@ class Setting:
             sp.Eq(c_3, lower * (3 + r) ** -along),
         )
 
+    def attained(self, count: sp.Expr) -> sp.Basic:
+        """The method has the accuracy of Theorems 3.4, 3.6 and 4.3, from this many indices."""
+        error = method_error(*self.problem) <= (T * c_1**-a + S * c_2**w) * ACCURACY
+        return Together(error, card(*self.problem[:2]) <= count)
+
     def truncation(self, shape: sp.Expr | int) -> tuple[sp.Basic, ...]:
         constant = sp.Eq(T, truncation_constant(self.between_rows))
         closed = self.between_rows is None
@@ -108,9 +113,7 @@ def part_a(id: str, this: Setting, *more: sp.Basic) -> Trial:
         id,
         *(c_3 * N**-a <= R, sp.Le(R, c_4 * N**-a)),
         *(c_2**-a * ACCURACY <= N**-a, N**-a <= c_1**-a * ACCURACY),
-        Provided(
-            method_error(*this.problem) <= _METHODS_BOUND, *of_order(n, SIZE), gamma > 1, *shape
-        ),
+        Provided(this.attained((2 + 1 / (gamma - 1)) * n), *of_order(n, SIZE), gamma > 1, *shape),
         where=(*this.common, *more, N >= 1, *of_order(N, SIZE), *middle, *constants),
     )
 
@@ -122,9 +125,7 @@ def part_b(id: str, this: Setting) -> Trial:
         id,
         *(c_3 * N**-a <= R, sp.Le(R, c_4 * (N / sp.log(N)) ** -a)),
         *(c_5 * ACCURACY * LOGARITHM**-a <= R, sp.Le(R, c_6 * ACCURACY)),
-        Provided(
-            method_error(*this.problem) <= _METHODS_BOUND, *of_order(n, SIZE), sp.Eq(gamma, 1)
-        ),
+        Provided(this.attained(5 * n * sp.log(n + 2)), *of_order(n, SIZE), sp.Eq(gamma, 1)),
         where=(
             *(*this.common, N >= 2, LOGARITHM >= 1, *of_order(N, SIZE * LOGARITHM)),
             *(*this.truncation(1), *LAMBDAS, sp.Eq(c_4, T * 5**a + S * (c_2 * lambda_2) ** b)),
@@ -144,10 +145,10 @@ THEOREM_5_2 = Setting(
 
 @claim("optimality-c-a", source=["Theorem 5.2"])
 def theorem_5_2_a() -> Trial:
-    """Part a): the method with γ > 1 is optimal in order in C, for (r, 0).
+    """Part a): the method with γ > 1 is order-optimal in C, for (r, 0).
 
     Each order sign is a pair of inequalities. The constants of the radius come from the middle of
-    γ's range. The corollaries count the method's coefficients.
+    γ's range. The method implements the estimate: it has that error, from the order of N indices.
     """
     return part_a("optimality-c-a", THEOREM_5_2)
 
@@ -173,13 +174,19 @@ THEOREM_5_4 = Setting(
 
 @claim("optimality-l2-a", source=["Theorem 5.4"])
 def theorem_5_4_a() -> Trial:
-    """Part a): the method with γ > 1 is optimal in order in L2 for s ≥ 2, for (r, 0)."""
+    """Part a): the method with γ > 1 is order-optimal in L2 for s ≥ 2, for (r, 0).
+
+    The order signs are read as in Theorem 5.2 a).
+    """
     return part_a("optimality-l2-a", THEOREM_5_4)
 
 
 @claim("optimality-l2-b", source=["Theorem 5.4"])
 def theorem_5_4_b() -> Trial:
-    """Part b): the method with γ = 1 is optimal up to a logarithm in L2 for s ≥ 2, for (r, 0)."""
+    """Part b): the method with γ = 1 is optimal up to a logarithm in L2 for s ≥ 2, for (r, 0).
+
+    The order signs speak of small δ, as in Theorem 5.2 b): hence N ≥ 2 and ln(1/δ) ≥ 1.
+    """
     return part_b("optimality-l2-b", THEOREM_5_4)
 
 
@@ -194,13 +201,19 @@ THEOREM_5_5 = Setting(
 
 @claim("optimality-l2-small-s-a-mended", source=["Theorem 5.5"], kind="mended")
 def theorem_5_5_a() -> Trial:
-    """Part a) with a strict inequality for μ₂."""
+    """Part a) with a strict inequality for μ₂.
+
+    The order signs are read as in Theorem 5.2 a).
+    """
     return part_a("optimality-l2-small-s-a-mended", THEOREM_5_5, mu_2 > a)
 
 
 @claim("optimality-l2-small-s-b", source=["Theorem 5.5"])
 def theorem_5_5_b() -> Trial:
-    """Part b): the method with γ = 1 is optimal up to a logarithm in L2 for s < 2, for (r, 0)."""
+    """Part b): the method with γ = 1 is optimal up to a logarithm in L2 for s < 2, for (r, 0).
+
+    The order signs speak of small δ, as in Theorem 5.2 b): hence N ≥ 2 and ln(1/δ) ≥ 1.
+    """
     return part_b("optimality-l2-small-s-b", THEOREM_5_5)
 
 
@@ -215,13 +228,19 @@ THEOREM_5_6 = Setting(
 
 @claim("optimality-c-in-y-a", source=["Theorem 5.6"])
 def theorem_5_6_a() -> Trial:
-    """Part a): the method with γ > 1 is optimal in order in C, for (0, r)."""
+    """Part a): the method with γ > 1 is order-optimal in C, for (0, r).
+
+    The order signs are read as in Theorem 5.2 a).
+    """
     return part_a("optimality-c-in-y-a", THEOREM_5_6)
 
 
 @claim("optimality-c-in-y-b", source=["Theorem 5.6"])
 def theorem_5_6_b() -> Trial:
-    """Part b): the method with γ = 1 is optimal up to a logarithm in C, for (0, r)."""
+    """Part b): the method with γ = 1 is optimal up to a logarithm in C, for (0, r).
+
+    The order signs speak of small δ, as in Theorem 5.2 b): hence N ≥ 2 and ln(1/δ) ≥ 1.
+    """
     return part_b("optimality-c-in-y-b", THEOREM_5_6)
 
 
@@ -236,13 +255,19 @@ THEOREM_5_7 = Setting(
 
 @claim("optimality-l2-in-y-a", source=["Theorem 5.7"])
 def theorem_5_7_a() -> Trial:
-    """Part a): the method with γ > 1 is optimal in order in L2 for s ≥ 2, for (0, r)."""
+    """Part a): the method with γ > 1 is order-optimal in L2 for s ≥ 2, for (0, r).
+
+    The order signs are read as in Theorem 5.2 a).
+    """
     return part_a("optimality-l2-in-y-a", THEOREM_5_7)
 
 
 @claim("optimality-l2-in-y-b", source=["Theorem 5.7"])
 def theorem_5_7_b() -> Trial:
-    """Part b): the method with γ = 1 is optimal up to a logarithm in L2 for s ≥ 2, for (0, r)."""
+    """Part b): the method with γ = 1 is optimal up to a logarithm in L2 for s ≥ 2, for (0, r).
+
+    The order signs speak of small δ, as in Theorem 5.2 b): hence N ≥ 2 and ln(1/δ) ≥ 1.
+    """
     return part_b("optimality-l2-in-y-b", THEOREM_5_7)
 
 
@@ -257,13 +282,19 @@ THEOREM_5_8 = Setting(
 
 @claim("optimality-l2-small-s-in-y-a-mended", source=["Theorem 5.8"], kind="mended")
 def theorem_5_8_a() -> Trial:
-    """Part a) with a strict inequality for μ₁."""
+    """Part a) with a strict inequality for μ₁.
+
+    The order signs are read as in Theorem 5.2 a).
+    """
     return part_a("optimality-l2-small-s-in-y-a-mended", THEOREM_5_8, mu_1 > a)
 
 
 @claim("optimality-l2-small-s-in-y-b", source=["Theorem 5.8"])
 def theorem_5_8_b() -> Trial:
-    """Part b): the method with γ = 1 is optimal up to a logarithm in L2 for s < 2, for (0, r)."""
+    """Part b): the method with γ = 1 is optimal up to a logarithm in L2 for s < 2, for (0, r).
+
+    The order signs speak of small δ, as in Theorem 5.2 b): hence N ≥ 2 and ln(1/δ) ≥ 1.
+    """
     return part_b("optimality-l2-small-s-in-y-b", THEOREM_5_8)
 
 

@@ -158,12 +158,14 @@ class _Oriented:
         if self.mirrored:
             self._exchange(1, self.problem, B=bound)
 
-    def method(self) -> None:
+    def method(self, count: str) -> None:
+        """Its error, and its number of indices, which must be in scope for (r, 0)."""
         self.p.use(f"error_in_{self.family.key}", **self.mu)
         self.p.use("balance")
         if self.mirrored:
             cross = f"lambda k, j: {inside()}"
             self._exchange(0, self.problem, O=cross, B=f"({_C})*{ACCURACY}")
+            self.p.use("tonelli", P=cross, f="lambda k, j: 1", B=count)
 
     def _exchange(self, index: int, names: dict[str, str], **given: str) -> None:
         p = self.p
@@ -187,7 +189,8 @@ def _part_a(family: Family, mirrored: bool, p: Proof) -> None:
     with p.showing(p.cases()[0]):
         p.admit()
         _admit_gamma(p, family, this.across)
-        this.method()
+        p.use("thin_cross")
+        this.method("n*(2 + 1/(gamma - 1))")
 
 
 def _part_b(family: Family, mirrored: bool, p: Proof) -> None:
@@ -217,7 +220,8 @@ def _part_b(family: Family, mirrored: bool, p: Proof) -> None:
     with p.showing(p.cases()[0]):
         p.admit()
         p.have("gamma*a == a", "gamma == 1")
-        this.method()
+        p.use("full_cross", X="n + 2")
+        this.method("5*n*ln(n + 2)")
 
 
 SCRIPTS: dict[str, Script] = {}
