@@ -31,6 +31,7 @@ bench: .venv/.installed-bench
 
 bench-fitting: .venv/.installed-dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/accuracy.py
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/accuracy_instruments.py
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/fitting_cost.py
 
 $(BIN)/python:

@@ -54,7 +54,7 @@ def main():
         met.append(mean <= (1.5 if kind == "coarse rounding" else 1) and 0.85 <= coverage <= 0.99)
         return kind, f"{mean:.2f}", f"{worst:.2f}", f"{coverage:.1%}"
 
-    for title, fields in (("Development fields", DEVELOPMENT), ("Held-out fields", HELD_OUT)):
+    for title, fields in (("Held-out fields", HELD_OUT), ("Development fields", DEVELOPMENT)):
         print(f"## {title}\n")
         print_table(
             ("noise", "mean ratio", "worst ratio", "coverage"),

@@ -9,7 +9,9 @@ import warnings
 from dataclasses import replace
 
 import numpy as np
+from accuracy import MASKS, mask
 from accuracy_fields import DEVELOPMENT
+from accuracy_peers import relative_error
 from measure import peak_megabytes, print_table
 from scipy.interpolate import RectBivariateSpline
 
@@ -60,6 +62,25 @@ def at_size(side, gaps):
     return f"{side} x {side}", gaps, f"{seconds:.2f}", f"{memory:.1f}"
 
 
+def hard_case(name, level, gaps):
+    """One run on 200 x 200. The error is that of d/dx at the samples present."""
+    field = replace(FIELDS[name], shape=(200, 200))
+    values, missing = field.noisy(level, 0)[0], mask(gaps, field)
+    start = time.process_time()
+    found = legdiff.differentiate(np.where(missing, np.nan, values), *field.axes()).values
+    error = relative_error(found[~missing], field.exact((1, 0))[~missing])
+    return name, f"{level:g}", gaps, f"{time.process_time() - start:.1f}", f"{error:.0e}"
+
+
+def scattered(count):
+    generator, field = np.random.default_rng(0), FIELDS["Franke"]
+    points = tuple(generator.random((2, count)))
+    values = field.exact(points=points) + generator.normal(0, 0.003, count)
+    start = time.process_time()
+    legdiff.differentiate(values, *points)
+    return f"{count:,}", f"{time.process_time() - start:.1f}"
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore", legdiff.FitWarning)
     names = ("Franke", "Runge", "tanh front", "plate", "oscillation", "Example 2")
@@ -72,3 +93,9 @@ if __name__ == "__main__":
         ("Franke, noise 0.01", "missing", "seconds", "memory over the data's"),
         (at_size(*case) for case in sizes),
     )
+    hard = (("Runge", 0), ("tanh front", 0), ("tanh front", 1e-4))
+    print_table(
+        ("200 x 200", "noise", "missing", "seconds", "error"),
+        (hard_case(*case, gaps) for case in hard for gaps in MASKS),
+    )
+    print_table(("scattered points", "seconds"), map(scattered, (1000, 10_000, 100_000)))

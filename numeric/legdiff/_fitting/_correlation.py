@@ -98,7 +98,9 @@ def find_correlation(
     white += max(excess[parts[0] <= np.quantile(parts[0], 0.25)].mean(), 0)
     first, second = (_whittle.autocorrelation(best.theta[window]) for window in WINDOWS)
     covariance = Covariance((first, second), white / (white + noise), values.shape)
-    if covariance.density < 1.3:
+    # Wide and patchy "windows" on top of rough detail are a front, or the seam of a filled gap.
+    seam = best.theta is both.theta and patchiness > 3 and covariance.lengths.max() > 8
+    if seam or covariance.density < 1.3:
         return None
     likelier = gain > _HINT * (1 - 1 / patchiness)
     return Correlation(covariance, white + noise, likelier, abs(gain) < _HINT)
@@ -136,9 +138,10 @@ def _rescanned(whittle: Whittle, found: Optimum) -> Optimum:
 
 
 def _fullest_part(present: Flags) -> tuple[slice, slice]:
-    """Of at most `_SIDE` lines each way, and as central as may be."""
+    """Of about `_SIDE` lines each way, or longer if it is narrow, and as central as may be."""
+    side = int(np.clip(_SIDE**2 // min(present.shape) // 4, _SIDE, 3 * _SIDE))
     rows, columns = (
-        [slice(int(a), int(a) + _SIDE) for a in np.array([2, 1, 3, 0, 4]) * max(n - _SIDE, 0) / 4]
+        [slice(int(a), int(a) + side) for a in np.array([2, 1, 3, 0, 4]) * max(n - side, 0) / 4]
         for n in present.shape
     )
     return max(((r, c) for r in rows for c in columns), key=lambda part: present[part].sum())

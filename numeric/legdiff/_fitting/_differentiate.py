@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 from numpy.typing import ArrayLike
 
 from legdiff._errors import InputError
-from legdiff._fitting._labelled import LabelledDerivative, differentiate_labelled
+from legdiff._fitting._labelled import LabelledDerivative, aligned, differentiate_labelled
 from legdiff._fitting._pipeline import Options, fit
 from legdiff._fitting._progress import Progress, reporting
 from legdiff._fitting._result import Derivative, issue
@@ -83,12 +83,15 @@ def differentiate(
     that cannot be used, and past 50,000,000 samples in a frame, 100,000 along an axis, or
     100,000 scattered points.
     """
+    # Whoever has a DataArray has imported xarray, so there is no need to load it here.
+    labelled = "xarray" in sys.modules and isinstance(values, sys.modules["xarray"].DataArray)
+    if labelled:
+        noise = aligned(noise, values)
     options = Options.checked(order, noise, outliers, method, n, gamma)
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function of (fraction, stage), not {progress!r}.")
     result: Derivative | LabelledDerivative
-    # Whoever has a DataArray has imported xarray, so there is no need to load it here.
-    if "xarray" in sys.modules and isinstance(values, sys.modules["xarray"].DataArray):
+    if labelled:
         result = differentiate_labelled(values, x, y, options, progress)
     else:
         with reporting(progress):

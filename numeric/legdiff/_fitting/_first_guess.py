@@ -99,7 +99,7 @@ def smooth_guess(samples: Samples) -> Array:
     def attempt(rungs: tuple[int, int], evidence: Evidence) -> _Trial:
         first, second = along(0, rungs[0]), along(1, rungs[1])
         frames, modes = (first[0], second[0]), (first[1], second[1])
-        for _ in range(4 if rungs == (0, 0) else 2):
+        for _ in range(4):
             amplitude = np.clip(evidence.amplitude, evidence.variance / samples.count, 1e6)
             solver = Solver(
                 Model(modes, amplitude, evidence.variance, np.empty(0)), frames, samples

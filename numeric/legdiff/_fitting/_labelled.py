@@ -86,6 +86,18 @@ class _Stack:
         )
 
 
+def aligned(noise: Any, data: "DataArray") -> Any:
+    """Levels that have labels go with the samples by those, not by their order."""
+    import xarray
+
+    if not isinstance(noise, xarray.DataArray):
+        return noise
+    try:
+        return xarray.align(noise, data, join="exact")[0].broadcast_like(data).transpose(*data.dims)
+    except ValueError:
+        raise InputError("noise must have the dimensions and coordinates of the values.") from None
+
+
 def differentiate_labelled(
     data: "DataArray", x: Any, y: Any, options: Options, progress: Progress | None
 ) -> LabelledDerivative:

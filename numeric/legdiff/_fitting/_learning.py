@@ -15,7 +15,7 @@ from legdiff._fitting._completion import Completed, complete
 from legdiff._fitting._correlation import examined_share
 from legdiff._fitting._first_guess import polynomial_through, smooth_guess, thinned
 from legdiff._fitting._model import Model
-from legdiff._fitting._noise import Fitted, Noise, NoiseLearner, mean_square
+from legdiff._fitting._noise import IMMATERIAL, Fitted, Noise, NoiseLearner, mean_square
 from legdiff._fitting._progress import report
 from legdiff._fitting._samples import Samples, Scattered
 from legdiff._fitting._selection import weighted_models
@@ -26,6 +26,7 @@ from legdiff._series import Series
 from legdiff._types import Array
 
 _ROUNDS = 6
+_EXACT = 1e-11
 
 
 def learn(learner: NoiseLearner) -> Completed:
@@ -34,14 +35,26 @@ def learn(learner: NoiseLearner) -> Completed:
     if kept.count < kept.values.size or isinstance(kept, Scattered):
         report(0.05, "filling the gaps")
         part = thinned(kept)
-        exact = polynomial_through(kept, part)
-        if exact is not None:
-            return Completed.of(Series(exact).grid(*kept.grid), kept, learner.noise, None)
-        return _with_means(learner, smooth_guess(part))
+        guess = polynomial_through(kept, part)
+        if guess is None:
+            guess = smooth_guess(part)
+            if mean_square(kept.residual(guess), learner.noise.outliers) > _EXACT**2:
+                return _with_means(learner, guess)
+        # The residuals are rounding, and would only give the filling a seam.
+        return _exact(learner, guess)
     if kept.regular:
         return _with_means(learner, np.zeros((1, 1)))
     unweighted = Completed.of(kept.values, kept, Noise(learner.noise.outliers), None)
     return _with_means(learner, unweighted.mean())
+
+
+def _exact(learner: NoiseLearner, series: Array) -> Completed:
+    """The grid of a series that meets the samples. Those that it meets are no outliers."""
+    missed = np.abs(learner.samples.residual(series)) > IMMATERIAL
+    learner.noise = replace(learner.noise, outliers=learner.noise.outliers & missed)
+    return Completed.of(
+        Series(series).grid(*learner.samples.grid), learner.kept, learner.noise, None
+    )
 
 
 def _with_means(learner: NoiseLearner, mean: Array) -> Completed:

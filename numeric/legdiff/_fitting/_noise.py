@@ -68,7 +68,7 @@ class NoiseLearner:
         if not isinstance(kept, Scattered):
             floor = max(2 * kept.rounding, IMMATERIAL / 100) ** 2
             found = find_correlation(values, ~np.isnan(kept.values), kept.grid, floor)
-        if found and found.variance < IMMATERIAL**2 / 100:
+        if found and found.variance < IMMATERIAL**2:
             found = None
         if found and given.variance is not None:
             # The level given tells whether the averaged part is noise.
@@ -109,7 +109,7 @@ class NoiseLearner:
             self.noise = replace(noise, variance=variance)
             return _differs(variance, noise.variance, 1.3)
         # Residuals that are rounding or unresolved detail say nothing of the noise.
-        telling = spectrum.floor <= spectrum.variance and misfit > IMMATERIAL**2 / 100
+        telling = spectrum.floor <= spectrum.variance and misfit > IMMATERIAL**2
         deviation = max(np.sqrt(model.variance), 0 if telling else IMMATERIAL)
         gains = model.gains * model.colour
         telling = telling and settled and gains.sum() < 0.3 * used.sum()

@@ -24,7 +24,7 @@ class _Comparison(NamedTuple):
     excess: Array
     scatter: Array
     """The standard deviation that the excess should have; NaN with too few neighbours."""
-    supported: Flags
+    support: Array
 
 
 def gross_outliers(samples: Samples, step: float) -> Flags:
@@ -35,13 +35,13 @@ def gross_outliers(samples: Samples, step: float) -> Flags:
     for _ in range(4):  # Outliers that are neighbours hide one another.
         if not len(suspects):
             break
-        excess, scatter, supported = _compare(samples.without(found), suspects)
+        excess, scatter, support = _compare(samples.without(found), suspects)
         if least is None:
             least = max(float(np.median(np.nan_to_num(scatter))), step / 3)
         noise = np.maximum(scatter, least) + samples.rounding * abs(samples.values.flat[suspects])
-        gross = np.abs(excess) > _GROSS * noise
-        found.flat[suspects[gross & ~supported]] = True
-        if not (gross & ~supported).any():
+        gross = (np.abs(excess) > _GROSS * noise) & (support <= 2 * least)
+        found.flat[suspects[gross]] = True
+        if not gross.any():
             break
         suspects = suspects[(np.abs(excess) > 2 * noise) & ~found.flat[suspects]]
     return found
@@ -70,9 +70,11 @@ def revised_outliers(samples: Samples, outliers: Flags, scores: Array, mean: Arr
         around = _MAD * _median(np.abs(_gather(scores, _neighbours(kept, new)[:, :12])))
         contrast = np.abs(scores.flat[new]) / (around + 1e-300)
         # What a fit misses at a peak or a front shows in the neighbours too.
-        excess, scatter, supported = _compare(kept, new)
+        excess, scatter, support = _compare(kept, new)
         alone = (contrast > 8) | ((contrast > 2) & (np.abs(excess) > 3 * scatter))
-        found.flat[new] = alone & ~supported & (excess / kept.residual(mean).flat[new] > 0.5)
+        residual = kept.residual(mean).flat[new]
+        alone &= support <= 2 * residual / scores.flat[new]
+        found.flat[new] = alone & (excess / residual > 0.5)
     return found
 
 
@@ -165,15 +167,14 @@ def _compare_some(samples: Samples, chosen: Indices, near: Indices) -> _Comparis
     spare = np.where(count >= 10, count - (6 if near.shape[1] > 12 else 3), np.nan)
     scatter = _MAD * _median(np.abs(residual)) * count / spare
     excess = values[:, 0] - solved[:, 0, 0]
-    supported = _supported(np.nan_to_num(np.sign(excess)[:, None] * residual), abs(excess), scatter)
-    return _Comparison(excess, scatter * np.sqrt(1 + np.abs(solved[:, 0, 1])), supported)
+    support = _support(np.nan_to_num(np.sign(excess)[:, None] * residual), abs(excess), scatter)
+    return _Comparison(excess, scatter * np.sqrt(1 + np.abs(solved[:, 0, 1])), support)
 
 
-def _supported(heights: Array, height: Array, scatter: Array) -> Flags:
-    """Whether two of the nearest neighbours rise too, unless a few make a sheer-sided patch."""
-    least = np.clip(np.nan_to_num(2 * scatter), _SUPPORT * height, 2 * _SUPPORT * height)
-    raised = np.sort(heights[:, :4], axis=1)[:, -2] > least
+def _support(heights: Array, height: Array, scatter: Array) -> Array:
+    """How far two of the nearest neighbours rise too; 0 if that is little, or a sheer patch."""
+    second = np.sort(heights[:, :4], axis=1)[:, -2]
     high = heights > 4 * scatter[:, None]
     level = np.abs(heights - height[:, None]) < height[:, None] / 2
     sheer = (height > 20 * scatter) & ((high & ~level).sum(axis=1) < 2) & (level.sum(axis=1) <= 8)
-    return np.asarray(raised & ~sheer)
+    return np.where((second > _SUPPORT * height) & ~sheer, second, 0)

@@ -126,8 +126,10 @@ def _found(
         variances = np.full(1, np.nanmean(samples.residual(posterior.mean) ** 2))
         model = replace(model, step=noise.step * samples.scale)
     if covariance := noise.covariance:
-        x, y = ((1 - covariance.white) * float(rho[1]) for rho in covariance.autocorrelations)
-        a, b = (1 + (1 - covariance.white) * (float(n) - 1) for n in covariance.lengths)
+        x, y = (
+            round(float((1 - covariance.white) * rho[1]), 3) for rho in covariance.autocorrelations
+        )
+        a, b = (round(float(1 + (1 - covariance.white) * (n - 1)), 2) for n in covariance.lengths)
         model = replace(model, correlation=(x, y), correlation_length=(a, b))
     if np.ptp(variances):
         model = replace(model, level=samples.scale * np.sqrt(variances[layout.index]))

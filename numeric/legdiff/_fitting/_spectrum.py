@@ -23,6 +23,7 @@ FEWEST = 4
 """So few samples say nothing of the noise, and are taken to have none."""
 
 _FIRST_TERMS = 128
+_WHITENING_ERROR = 1.5  # Whitened noise may have this much more variance in some waves.
 _FALSE_ALARM = 10.0  # pure noise passes one test for signal with probability below exp(-10)
 
 
@@ -107,7 +108,7 @@ def analyse(
         lowest = max(
             min(variance / noisy, np.inf if noise_variance is None else noise_variance), floor
         )
-        degrees = signal_degrees(coefficients, lowest)
+        degrees = signal_degrees(coefficients, lowest * (_WHITENING_ERROR if covariance else 1))
         needed = [
             1 if len(axis) == 1 else min(max(_terms_for(degree, axis), least), MAX_TERMS)
             for degree, axis in zip(degrees, nodes, strict=True)

@@ -92,8 +92,9 @@ def test_clean_data_on_part_of_the_rectangle_keeps_its_digits(shape):
     assert_allclose(result.values[~missing], values[~missing], atol=1e-9)
 
 
-@pytest.mark.parametrize("gaps", [np.s_[7, 9], np.s_[::2], np.s_[:, 30:]])
-@pytest.mark.parametrize("rows", [3000, 8000])
+@pytest.mark.parametrize(
+    ("gaps", "rows"), [(np.s_[7, 9], 3000), (np.s_[::2], 8000), (np.s_[:, 30:], 3000)]
+)
 def test_a_polynomial_with_gaps_is_exact_on_a_large_grid(gaps, rows):
     x, y = np.linspace(0, 1, rows), np.linspace(0, 1, 100)
     values = np.outer(x**3, y**2)

@@ -81,3 +81,13 @@ def test_a_lazy_stack_is_computed_on_a_cluster_and_not_before(stack):
     assert_allclose(mixed.sel(t=3), 6)
     assert noise.dims == ("t",)
     assert series.sel(t=2).item()(1.5, 4) == pytest.approx(18)
+
+
+@pytest.mark.parametrize("lazy", [False, True])
+def test_noise_levels_and_outliers_are_labelled_like_the_samples(stack, lazy):
+    levels = (1e-3 * (1 + stack.east) * xarray.ones_like(stack)).transpose("t", "east", "north")
+    stack[4, 1, 5] += 100
+    result = differentiate(stack.chunk(t=1) if lazy else stack, "east", "north", noise=levels)
+    outliers, models = dask.compute(result.outliers, result.noise_model)
+    assert np.argwhere(outliers.values).tolist() == [[4, 1, 5]]
+    assert_allclose(models.sel(t=2).item().level, levels.sel(t=2))
