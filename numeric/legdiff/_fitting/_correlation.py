@@ -25,7 +25,8 @@ from legdiff._fitting._whittle import (
 from legdiff._types import Array
 
 _SIDE = 128  # of the part of the grid that is examined
-_FEWEST = 200  # samples
+_FEWEST = 100  # samples
+_DITHER = 0.1
 _QUICK, _CAREFUL = 1000, 6000  # coefficients
 
 # Gains in the log likelihood.
@@ -61,13 +62,18 @@ def find_correlation(
     coefficients = bases[0].T @ values[part] @ bases[1]
     if _is_flat(coefficients**2 + floor):
         return None
+    # How deep a window's spectrum dips depends on its exact shape, and must not decide.
+    dither = _DITHER * float(np.median(coefficients**2))
+    coefficients += np.random.default_rng(0).normal(0, np.sqrt(dither), coefficients.shape)
     quick = Whittle(coefficients, bases, floor, _QUICK)
     start = _smooth_start(quick)
     smooth = quick.maximise(start)
     rough = min(
         (quick.maximise(_with_rough(quick, theta)) for theta in (start, smooth.theta)), key=_cost
     )
-    if smooth.cost - rough.cost < _HINT:
+    # The smooth part can take up correlated noise too, but then it reaches many short waves.
+    parts = quick.derivatives(smooth.theta)[:, np.add(*quick.frequencies) > 0.05]
+    if smooth.cost - rough.cost < _HINT and np.mean(parts[SMOOTH.start] > parts[WHITE]) < 0.1:
         return None
     starts = sorted(_window_starts(quick, start), key=lambda theta: quick.score(theta)[0])
     averaged = _rescanned(quick, min(map(quick.maximise, starts[:3]), key=_cost))
@@ -96,6 +102,7 @@ def find_correlation(
     # The likelihood ignores spikes in the shortest waves, but whitening would magnify them.
     excess = whole.squares - parts.sum(axis=0) / _whittle.STUDENT_BIAS
     white += max(excess[parts[0] <= np.quantile(parts[0], 0.25)].mean(), 0)
+    white = max(white - dither, 0)
     first, second = (_whittle.autocorrelation(best.theta[window]) for window in WINDOWS)
     covariance = Covariance((first, second), white / (white + noise), values.shape)
     # Wide and patchy "windows" on top of rough detail are a front, or the seam of a filled gap.

@@ -104,8 +104,8 @@ def test_turbulence_is_not_smoothed_away_as_correlated_noise():
 
 
 def test_where_noise_and_detail_cannot_be_told_apart_the_bars_widen_and_it_is_said():
-    t = np.linspace(-1, 1, 220)
-    noise = np.convolve(np.random.default_rng(0).standard_normal(224), [1, 3, 4, 3, 1], "valid")
+    t = np.linspace(-1, 1, 128)
+    noise = np.convolve(np.random.default_rng(0).standard_normal(132), [1, 3, 4, 3, 1], "valid")
     with pytest.warns(FitWarning) as caught:
         result = differentiate((np.sin(3 * t) + 0.002 * noise)[:, None], t)
     assert result.noise_model.ambiguous
