@@ -46,7 +46,7 @@ newest() {
     # Older pips take a git URL only if it has a host.
     pip install -q --no-compile "git+file://localhost$checkout"
     run_commands
-    printf 'CDF\001' >field.nc
+    printf 'CDF\005' >field.nc
     if legdiff diff field.nc --order 1,0 2>refusal; then return 1; fi
     grep -F 'pip install ".[formats]"' refusal
 

@@ -26,7 +26,9 @@ def follow(cli):
     def run(*given):
         command = ["diff", "data", "--order", "1,0", "--json", *given]
         said = cli(*command).err
-        advice = re.findall(r'as in (--.*?)\.(?: |$)|(--valid "[^"]*")', said, re.M)
+        advice = re.findall(
+            r'as in (--.*?)\.(?: |$)|(--valid "[^"]*")|(--columns \S+) for', said, re.M
+        )
         assert advice, said
         done = cli(*command, *shlex.split(" ".join(map("".join, advice))))
         assert done.status == 0, (said, done.err)
@@ -52,6 +54,12 @@ def save(header, *columns):
         ("sigma", U / 100, -1),
         ("valid", "True", "False"),
         ("status", "ok", "lost"),
+        ("QualityFlag", 0, 64),
+        ("flag", "", "1"),
+        ("status", "", "lost"),
+        ("valid", "1", ""),
+        ("use", "yes", "no"),
+        ("region", 255, 0),
         ("$k`", 0, 1),
         (None, 0, 1),
     ],
@@ -99,6 +107,18 @@ def test_one_message_settles_the_columns_and_the_frame(follow):
         *[np.r_[U, -U]] * 2,
     )
     assert "time = 0.1" in " ".join(follow()["notes"])
+
+
+def test_one_message_settles_two_further_dimensions(follow):
+    t, z = np.repeat([[1, 2, 1, 2], [50, 50, 60, 60]], 48, axis=1) / 4
+    save("x,y,u,t,z", *(np.tile(each, 4) for each in (X, Y)), np.tile(U, 4) * t * z, t, z)
+    assert follow(*QUICK)["samples"] == 48
+
+
+def test_lengths_are_suggested_before_indices_and_pixels(follow):
+    save("I,J,X (pix),Y (pix),X (mm),Y (mm),U,V", X, Y, X * 16, Y * 16, X / 2, Y / 2, U, -U)
+    for summary in (follow(*QUICK), follow(*QUICK, "--columns", "U")):
+        assert (summary["x"]["name"], summary["value"]) == ("X (mm)", "U")
 
 
 def test_scattered_columns_are_named_as_any_others(follow):

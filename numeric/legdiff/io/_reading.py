@@ -13,6 +13,9 @@ from legdiff.internal import MAX_AXIS, MAX_SAMPLES, Array
 MAX_CELLS = 4 * MAX_SAMPLES
 MAX_BYTES = 8 * MAX_CELLS
 
+_FEW_CELLS = 5_000_000
+_CELLS_A_BYTE = 100  # Measurements do not pack so well.
+
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
@@ -68,6 +71,11 @@ class Reading:
     warnings: list[str] = field(default_factory=list)
     _used: frozenset[str] = frozenset()
 
+    @property
+    def guesses_gaps(self) -> bool:
+        """Whether a number may be taken for missing although the file does not declare it so."""
+        return "none" not in (self.options.missing or ())
+
     def use(self, *names: str) -> Options:
         """The options, of which those named apply to this file."""
         self._used |= set(names)
@@ -102,6 +110,13 @@ class Reading:
         """The same for a grid."""
         self.check_size(rows * columns)
         self.check_size(max(rows, columns), limit=MAX_AXIS, unit="samples along one axis")
+
+    def check_table(self, rows: int, columns: int) -> None:
+        """The same for a table in a file that may be packed, or may leave cells unwritten."""
+        self.check_size(rows, unit="rows")
+        limit = max(_FEW_CELLS, _CELLS_A_BYTE * self.path.stat().st_size)
+        unit = "cells" if limit >= MAX_CELLS else "cells, far more than its size explains"
+        self.check_size(rows * columns, limit=min(limit, MAX_CELLS), unit=unit)
 
     def check_count(self, count: int, shape: tuple[int, int]) -> None:
         """Refuse a file that has more or fewer numbers than its header says."""

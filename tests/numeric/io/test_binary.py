@@ -196,3 +196,54 @@ def test_formats_on_far_empty_cells_change_nothing(tmp_path, read, field):
         book.active[cell].number_format = "0.00"
     book.save(tmp_path / "data.xlsx")
     assert read(tmp_path / "data.xlsx").matches(field)
+
+
+def test_booleans_flag_a_table_and_take_no_position(tmp_path, read, field):
+    x, y, u = np.transpose(field.points())
+    columns = {"chosen": u < 900, "a": x, "b": y, "u": u}
+    np.savez(tmp_path / "data.npz", **columns)
+    np.save(tmp_path / "data.npy", np.rec.fromarrays([*columns.values()], names=[*columns]))
+    for name in ("data.npz", "data.npy"):
+        for options in ({}, {"columns": "1,2,3"}):
+            found = read(tmp_path / name, **options)
+            np.testing.assert_array_equal(found.values, field.values)
+            assert '--valid "chosen == 1"' in found.warnings
+
+
+def test_one_mask_serves_every_frame(tmp_path, read, field):
+    good = field.values < 900
+    np.savez(tmp_path / "data.npz", x=field.x, y=field.y, u=[field.values.T] * 2, valid=good)
+    assert '--valid "valid > 0"' in read(tmp_path / "data.npz", frame=1).warnings
+    field.values = np.where(good, field.values, np.nan)
+    assert read(tmp_path / "data.npz", frame=1, valid="valid > 0").matches(field)
+
+
+def test_components_are_not_taken_for_an_axis(tmp_path, read, field):
+    np.save(tmp_path / "data.npy", np.dstack([-field.values.T, field.values.T]))
+    np.testing.assert_array_equal(read(tmp_path / "data.npy", frame=2).values, field.values)
+
+
+def test_a_matrix_of_points_places_a_vector_of_values(tmp_path, read):
+    x, y, u = np.random.default_rng(0).random((3, 40))
+    np.savez(tmp_path / "data.npz", points=np.c_[x, y, 0 * x], u=u)
+    found = read(tmp_path / "data.npz")
+    np.testing.assert_array_equal([found.x, found.y, found.values], [x, y, u])
+
+
+def test_hdf5_coordinates_are_found_through_links_and_in_other_groups(tmp_path, read, field):
+    with pytest.importorskip("h5py").File(tmp_path / "data", "w") as file:
+        file.update({"a/x": field.x, "a/y": field.y, "b/u": field.values, "c/u": field.values})
+        file["b/x"], file["b/y"] = file["a/x"], file["a/y"]
+        file.update({"d/x": field.x * 2, "d/y": field.y * 2})
+    assert read(tmp_path / "data", variable="b/u").matches(field)
+    assert "--columns a/x,a/y,c/u" in read(tmp_path / "data", variable="c/u").warnings
+
+
+def test_hdf5_scales_can_be_done_without(tmp_path, read, field):
+    with pytest.importorskip("h5py").File(tmp_path / "data", "w") as file:
+        file.update({"x": field.x, "y": field.y, "u": field.values.T})
+        for dim, name in zip(file["u"].dims, "yx", strict=True):
+            file[name].make_scale()
+            dim.attach_scale(file[name])
+    assert read(tmp_path / "data").matches(field)
+    assert read(tmp_path / "data", layout="matrix").x.tolist() == [*range(8)]

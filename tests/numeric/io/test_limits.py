@@ -34,6 +34,9 @@ def refused(read):
         {"shape": (40_000_000,), "dtype": [(f"c{at}", "f8") for at in range(100)]},
         {"shape": (1000,), "dtype": [("x", "f8"), ("text", "S10000000")]},
         {"shape": (9, 9), "dtype": "f8", "chunks": (20_000, 20_000), "maxshape": (None, None)},
+        {"shape": (3000, 3000), "dtype": "f4", "chunks": (1, 1)},
+        {"shape": (49_000_000, 4), "dtype": "f8"},
+        {"shape": (49_000_000,), "dtype": [(name, "f8") for name in "xyu"]},
     ],
 )
 def test_an_hdf5_data_set(tmp_path, refused, declared):
@@ -68,27 +71,49 @@ def test_rasters(tmp_path, save, refused):
     assert refused(save("DSAA\n200000 2\n0 1\n0 1\n0 1\n"))
 
 
+@pytest.fixture
+def workbook(tmp_path):
+    """Write the XML of rows, and one more part, which is the strings or else is never used."""
+
+    def write(rows, part="xl/media/part.xml", content="<sst/>", *, strings=True):
+        kind = "application/vnd.openxmlformats-officedocument.spreadsheetml.sharedStrings+xml"
+        listed = f'<Override PartName="/{part}" ContentType="{kind}"/>' * strings
+        openpyxl.Workbook().save(tmp_path / "empty.xlsx")
+        with (
+            zipfile.ZipFile(tmp_path / "empty.xlsx") as empty,
+            zipfile.ZipFile(tmp_path / "data", "w", zipfile.ZIP_DEFLATED) as book,
+        ):
+            for name in empty.namelist():
+                text = empty.read(name).decode().replace("<sheetData/>", "<sheetData></sheetData>")
+                text = text.replace("<Override", f"{listed}<Override", 1)
+                book.writestr(name, text.replace("</sheetData>", f"{rows}</sheetData>"))
+            book.writestr(part, content)
+        return tmp_path / "data"
+
+    return write
+
+
 @pytest.mark.parametrize(
-    ("rows", "strings"),
-    [
-        ('<row r="2000000000"><c><v>1</v></c></row>', 0),
-        ("".join(f'<row r="{at}"><c r="XFD{at}" s="0"/></row>' for at in range(1, 13_000)), 0),
-        ('<row r="1"><c t="s"><v>0</v></c></row>', 6_000_000),
-    ],
-    ids=["far row", "wide rows", "strings"],
+    ("cell", "rows"),
+    [("<v>1</v>", [2_000_000_000]), ("", range(1, 13_000)), ("<v>1</v>", range(1, 400))],
+    ids=["far row", "wide formats", "far column"],
 )
-def test_a_workbook(tmp_path, refused, rows, strings):
-    openpyxl.Workbook().save(tmp_path / "empty.xlsx")
-    with (
-        zipfile.ZipFile(tmp_path / "empty.xlsx") as empty,
-        zipfile.ZipFile(tmp_path / "data", "w", zipfile.ZIP_DEFLATED) as book,
-    ):
-        for name in empty.namelist():
-            text = empty.read(name).decode().replace("<sheetData/>", "<sheetData></sheetData>")
-            book.writestr(name, text.replace("</sheetData>", f"{rows}</sheetData>"))
-        if strings:
-            book.writestr("xl/strings.xml", f"<sst><si><t>{'a' * strings}</t></si></sst>")
-    assert refused(tmp_path / "data")
+def test_a_sheet(workbook, refused, cell, rows):
+    assert refused(
+        workbook("".join(f'<row r="{at}"><c r="XFD{at}">{cell}</c></row>' for at in rows))
+    )
+
+
+@pytest.mark.parametrize("part", ["xl/strings.xml", "xl/media/strings.xml"])
+def test_the_strings_of_a_workbook(workbook, refused, part):
+    assert refused(workbook("", part, f"<sst><si><t>{'a' * 3_000_000}</t></si></sst>"))
+    assert refused(workbook("", part, '<!DOCTYPE sst [<!ENTITY a "aaa">]><sst>&a;&a;</sst>'))
+
+
+def test_a_part_of_a_workbook_that_is_not_read_has_no_limit(workbook, read):
+    rows = "".join(f"<row>{f'<c><v>{at}.5</v></c>' * 5}</row>" for at in (1, 7, 3, 4))
+    path = workbook(rows, "xl/embeddings/a.bin", "a" * 6_000_000, strings=False)
+    assert read(path).values.shape == (5, 4)
 
 
 def test_scattered_points(tmp_path, read):

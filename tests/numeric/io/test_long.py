@@ -197,3 +197,16 @@ def test_names_that_fit_no_column_still_forbid_a_guess(save, read, field):
     rows = [[y, x, u] for x, y, u in field.points()]
     with pytest.raises(InputError, match="names y before x"):
         read(save([["y x load in total"], *rows], " "))
+
+
+def test_a_point_with_no_place_and_no_value_is_left_out(save, read, field):
+    rows = [[at + 1, *point] for at, point in enumerate(field.points())]
+    rows[9][1:] = "", "", ""
+    field.values = field.values.copy()
+    field.values[1, 1] = np.nan
+    assert read(save([["id", "x", "y", "u"], *rows])).matches(field)
+
+
+def test_flags_that_reject_every_sample_are_pointed_out(save, read, field):
+    rows = [["x", "y", "u", "valid"], *([*point, 0] for point in field.points())]
+    assert "valid is 0 throughout" in read(save(rows)).warnings

@@ -59,12 +59,69 @@ def packed_variables(draw):
 
 
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
-@given(packed_variables(), st.sampled_from(FORMATS))
-def test_values_and_gaps_are_those_of_the_netcdf4_library(netcdf, read, packed, form):
+@given(packed_variables(), st.sampled_from(FORMATS), st.booleans())
+def test_values_and_gaps_are_those_of_the_netcdf4_library(netcdf, read, packed, form, installed):
     path = netcdf(form, u=("y x", *packed))
     with netCDF4.Dataset(path) as file:
         expected = np.ma.filled(file["u"][:].astype(float), np.nan)
-    np.testing.assert_allclose(read(path, missing="none").values.T, expected, rtol=1e-6)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("legdiff.io._grid._missing._mask_sentinels", lambda values, _: values)
+        if not installed and form != "NETCDF3_64BIT_DATA":
+            patch.setitem(sys.modules, "netCDF4", None)
+        np.testing.assert_allclose(read(path).values.T, expected, rtol=1e-6)
+
+
+COUNTS = np.arange(20, 230, 5).reshape(6, 7)
+
+
+@pytest.mark.parametrize(
+    ("stored", "attrs", "meant", "warned"),
+    [
+        (COUNTS.astype("i1"), {"valid_range": np.int16([0, 255])}, COUNTS, False),
+        ((-COUNTS).astype("u2"), {"_Unsigned": "false"}, -COUNTS, False),
+        (COUNTS.astype("i1"), {"_Unsigned": "true", "valid_max": np.int16(300)}, COUNTS, False),
+        (COUNTS * 1.0, {"scale_factor": 0.5, "valid_min": 0.0}, COUNTS / 2, False),
+        (COUNTS * 1.0, {"scale_factor": 0.125, "valid_max": 30.0}, COUNTS / 8, False),
+        (COUNTS.astype("i2"), {"scale_factor": 0.5, "valid_max": 200.0}, COUNTS / 2, True),
+        (COUNTS * 1.0, {"missing_value": "none"}, COUNTS, True),
+        (COUNTS * 1.0, {"valid_range": [300.0, 0.0]}, COUNTS, True),
+        (COUNTS.astype("i2"), {"ScaleFactor": 0.5}, COUNTS, True),
+        (COUNTS.astype("i2"), {"nodata": 20}, COUNTS, True),
+    ],
+)
+def test_odd_attributes_lose_no_samples(netcdf, read, stored, attrs, meant, warned):
+    found = read(netcdf(u=("y x", stored, attrs)), dx=1, dy=1)
+    np.testing.assert_array_equal(found.values.T, meant)
+    assert bool(found.warnings) == warned
+
+
+def test_the_default_fill_of_bytes_can_be_taken_as_data(netcdf, read):
+    path = netcdf(u=("y x", np.uint8(COUNTS + 30)))
+    assert "--missing none" in read(path).warnings
+    assert read(path, missing="none").values.max() == 255
+
+
+def test_an_axis_is_kept_past_its_valid_range(netcdf, read, field):
+    x = ("x", field.x, {"valid_range": [0.0, 1.0]})
+    assert read(netcdf(u=("x y", field.values), x=x, y=("y", field.y))).matches(field)
+
+
+def test_a_coordinate_that_another_variable_declares_is_used(netcdf, read, field):
+    other = ("a b", field.values, {"coordinates": "r t"})
+    path = netcdf(u=("b a", field.values.T), v=other, r=("a", field.x), t=("b", field.y))
+    assert read(path, variable="u").matches(field)
+
+
+def test_a_grid_that_moves_is_no_list_of_stations(netcdf, read, field):
+    track = {name: ("time", [3, 4]) for name in ("time", "lon", "lat")}
+    u = ("time x y", [-field.values, field.values])
+    assert read(netcdf(u=u, x=("x", field.x), y=("y", field.y), **track), frame=2).matches(field)
+
+
+def test_a_frame_is_suggested_where_a_coordinate_cannot_tell_it(netcdf, read, field):
+    path = netcdf(u=("t z x y", [[field.values] * 2] * 2), t=("t", [5, 5]))
+    with pytest.raises(InputError, match=r"as in --frame 1 --select z=0\.$"):
+        read(path)
 
 
 @pytest.mark.parametrize("ends", [[150, 400], [150.5, 400.5]])
@@ -136,6 +193,13 @@ def test_a_variable_of_flags_is_no_field_and_can_be_applied(netcdf, read, field)
     assert read(path, valid="state == 0").matches(field)
 
 
+@pytest.mark.parametrize(("name", "attrs"), [("mask", {"_FillValue": 0}), ("region", {})])
+def test_flags_are_seen_by_their_gaps_or_their_values(netcdf, read, field, name, attrs):
+    flags = ("x y", np.int8(field.values < 900), attrs)
+    path = netcdf(u=("x y", field.values), **{name: flags})
+    assert f'--valid "{name} == 1"' in read(path, variable="u").warnings
+
+
 @pytest.mark.parametrize("order", [np.arange(8), np.r_[4:8, 0:4]])
 def test_longitudes_continue_across_180_degrees(netcdf, read, field, order):
     field.x = 176 + np.arange(8.0)
@@ -165,6 +229,8 @@ def test_coordinates_of_two_dimensions_are_used_or_pointed_out(netcdf, read, fie
     path = netcdf(u=u, lon=("i j", x + y / np.e), lat=("i j", y - x / np.e))
     assert "--columns lon,lat,u" in read(path).warnings
     np.testing.assert_array_equal(read(path, columns="lon,lat,u").y, (y - x / np.e).ravel())
+    path = netcdf(u=u, lon=("i j", x), lat=("i j", y), i=("i", range(8)), j=("j", range(7)))
+    assert "--columns lon,lat,u" in read(path).warnings
 
 
 @pytest.mark.parametrize("form", FORMATS)
@@ -176,14 +242,17 @@ def test_a_file_that_lacks_its_last_number_is_refused(netcdf, read, field, form)
 
 
 @pytest.mark.parametrize("engine", ["scipy", "h5netcdf"])
-def test_other_programs_files_are_read(tmp_path, read, field, engine):
+def test_other_programs_files_are_read(tmp_path, read, field, engine, monkeypatch):
     xarray = pytest.importorskip("xarray")
     data = xarray.Dataset({"u": (("x", "y"), field.values)}, {"x": field.x, "y": field.y})
     data.expand_dims("time").to_netcdf(tmp_path / "data.nc", engine=engine, unlimited_dims=["time"])
+    assert read(tmp_path / "data.nc").matches(field)
+    for module in ["netCDF4", *["h5py"] * (engine == "scipy")]:
+        monkeypatch.setitem(sys.modules, module, None)
     assert read(tmp_path / "data.nc").matches(field)
 
 
 def test_a_missing_extra_is_named(save, read, monkeypatch):
     monkeypatch.setitem(sys.modules, "netCDF4", None)
     with pytest.raises(InputError, match=r'pip install "\.\[formats\]"'):
-        read(save(b"CDF\x01\0\0\0\0"))
+        read(save(b"CDF\x05\0\0\0\0"))

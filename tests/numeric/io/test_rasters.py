@@ -31,10 +31,12 @@ SURFER = [
     struct.pack("<4s2h6d", b"DSBB", 4, 3, 10, 16, 0, 1, 1, 9) + BLANKED.astype("<f4").tobytes(),
     struct.pack("<4s2i4s3i8d", b"DSRB", 4, 2, b"GRID", 72, 3, 4, 10, 0, 2, 0.5, 1, 9, 0, -1)
     + struct.pack("<4si12d", b"DATA", 96, *np.nan_to_num(ROWS, nan=-1).ravel()),
+    struct.pack("<4s2i4s3i8d", b"DSRB", 4, 1, b"GRID", 72, 3, 4, 10, 0, 2, 0.5, 1, 9, 0, 50)
+    + struct.pack("<4si12d", b"DATA", 96, *np.nan_to_num(ROWS, nan=70).ravel()),
 ]
 
 
-@pytest.mark.parametrize("content", SURFER, ids=["text", "6", "7"])
+@pytest.mark.parametrize("content", SURFER, ids=["text", "6", "7", "7, blank from a value up"])
 def test_a_surfer_grid_is_south_first_and_must_be_whole(save, read, content):
     grid = read(save(content))
     assert (grid.x.tolist(), grid.y.tolist(), grid.warnings) == ([10, 12, 14, 16], [0, 0.5, 1], "")
@@ -166,3 +168,18 @@ def test_a_tecplot_zone_is_selected(save, read, field):
     zones = [f"ZONE I=8, J=7\n{words(np.array(field.points()) * [1, 1, k], 3)}" for k in (2, 1)]
     path = save("VARIABLES = x, y, u\n" + "".join(zones))
     assert read(path, select="zone=2").matches(field)
+
+
+def test_imagej_calibrates_the_values_and_each_axis(tiff, read):
+    metadata = {"unit": "mm", "yunit": "s", "cf": 0, "c0": -3, "c1": 0.5, "vunit": "K"}
+    counts = np.arange(12, dtype="u2").reshape(3, 4)
+    found = read(tiff(counts, imagej=True, resolution=(2, 4), metadata=metadata))
+    np.testing.assert_array_equal(found.values.T, counts / 2 - 3)
+    assert found.names == ("x (mm)", "y (s)", "image (K)")
+
+
+def test_what_would_place_an_image_and_is_not_applied_is_said(tiff, read):
+    path = tiff(ROWS, (274, "H", [4]))
+    path.with_suffix(".tfw").touch()
+    assert "mirrored" in (warnings := read(path).warnings)
+    assert ".tfw was not read" in warnings

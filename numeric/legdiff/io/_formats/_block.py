@@ -26,7 +26,8 @@ class Block:
 
     `text` holds, for each column that has any, its cells of text by row. `blank` columns have
     nothing but empty cells. `lines` are the rows' line numbers, if they came from text, and
-    `above` is the text before them. `spent` columns have served to choose rows.
+    `above` is the text before them. `spent` columns have served to choose rows, and `flags`
+    are declared as such by the file.
     """
 
     source: str
@@ -38,6 +39,7 @@ class Block:
     decimal: str = "."
     above: tuple[str, ...] = ()
     spent: frozenset[int] = frozenset()
+    flags: frozenset[int] = frozenset()
 
     def name(self, column: int) -> str:
         """The column's name, or else its position."""

@@ -6,10 +6,9 @@ from contextlib import ExitStack
 from typing import TypeAlias
 
 from legdiff import InputError
-from legdiff.io._formats import _esri, _hdf5, _instruments, _numpy, _surfer
+from legdiff.io._formats import _esri, _hdf5, _instruments, _netcdf, _numpy, _surfer
 from legdiff.io._formats._block import Block, block_of
 from legdiff.io._formats._excel import read_sheet
-from legdiff.io._formats._netcdf import open_netcdf
 from legdiff.io._formats._text._dialect import find_table
 from legdiff.io._formats._text._encoding import read_bytes, read_lines
 from legdiff.io._formats._text._table import DELIMITERS
@@ -54,8 +53,10 @@ def _open_binary(start: bytes, reading: Reading, files: ExitStack) -> Content | 
         return _numpy.open_npy(reading, files)
     if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return _open_archive(reading, files)
+    if start.startswith((b"CDF\x01", b"CDF\x02")) and not _netcdf.has_library():
+        return _netcdf.open_classic(reading, files)
     if start.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05")):
-        return open_netcdf(reading, files)
+        return _netcdf.open_netcdf(reading, files)
     if start.startswith((b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")):
         return open_tiff(reading, files)
     if start.startswith((b"DSBB", b"DSRB")) and b"\0" in start:
@@ -81,7 +82,7 @@ def _open_archive(reading: Reading, files: ExitStack) -> Content:
     archive = files.enter_context(zipfile.ZipFile(reading.path))
     names = archive.namelist()
     if "xl/workbook.xml" in names:
-        return block_of(read_sheet(archive, reading), reading)
+        return block_of(read_sheet(reading), reading)
     if names and not any(name.endswith(".npy") for name in names):
         raise InputError(
             f"{reading.path} is an archive, but neither .npz nor .xlsx. "

@@ -43,7 +43,7 @@ def read_esri(lines: Sequence[str], reading: Reading) -> SampledField:
     reading.check_count(len(values), shape)
     if "nodata_value" in header:
         values[is_equal(values, header["nodata_value"])] = np.nan
-    elif "none" not in (reading.options.missing or ()) and _DEFAULT_NODATA in values:
+    elif reading.guesses_gaps and _DEFAULT_NODATA in values:
         reading.notes.append("-9999 is missing, as it is in a raster with no NODATA_value")
         values[values == _DEFAULT_NODATA] = np.nan
     x, y = _centres("x", shape[1], header, reading), _centres("y", shape[0], header, reading)

@@ -17,19 +17,47 @@ MAX_STRING_BYTES = 50_000_000
 
 _MAX_ROW = 1_048_576  # Excel's own
 _MAX_INFLATION = 100  # Sheets that people make unpack to about ten times their size.
+_SMALL_PART = 2_000_000
 _LONGEST_CELL = 200
 _PROBED_ROWS = 200
 
 
-def read_sheet(archive: zipfile.ZipFile, reading: Reading) -> Table:
-    """The table on the sheet named by `--sheet`, or on the only one that has numbers."""
-    reading.format = "Excel"
-    _check_parts(archive, reading)
-    import openpyxl
+class _Workbook(zipfile.ZipFile):
+    """An archive that checks each part as it is opened. Pictures and the like never are."""
 
+    def open(self, name: Any, *args: Any, **options: Any) -> Any:
+        part = self.getinfo(name)
+        # A sheet is read row by row, and strings and styles whole.
+        limit = MAX_TEXT_BYTES if "/worksheets/" in name else MAX_STRING_BYTES
+        limit = min(limit, max(_MAX_INFLATION * part.compress_size, _SMALL_PART))
+        if part.file_size > limit:
+            raise InputError(
+                f"In {self.filename}, {name} unpacks to {part.file_size:,} bytes, past the limit "
+                f"of {limit:,}. Save the sheet as CSV."
+            )
+        with super().open(name) as stream:
+            if b"<!ENTITY" in stream.read(_SMALL_PART).replace(b"\0", b""):
+                raise InputError(
+                    f"In {self.filename}, {name} defines XML entities, which may unpack past the "
+                    "limits. Save the sheet as CSV."
+                )
+        return super().open(name, *args, **options)
+
+
+def read_sheet(reading: Reading) -> Table:
+    """The table on the sheet named by `--sheet`, or on the only one that has numbers."""
+    from openpyxl.reader.excel import ExcelReader
+
+    reading.format = "Excel"
     options = reading.use("sheet", "skip")
     with reading.path.open("rb") as stream:
-        book = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
+        reader = ExcelReader(stream, read_only=True, data_only=True, keep_links=False)
+        reader.archive = _Workbook(stream)
+        try:
+            reader.read()
+        except ValueError as error:  # openpyxl wraps the cause in three lines of its own.
+            raise (error.__cause__ or error) from None
+        book = reader.wb
         sheet = _chosen(book.worksheets, reading)
         reading.format = f"Excel, sheet {sheet.title}"
         rows: dict[int, str] = {}
@@ -37,13 +65,16 @@ def read_sheet(archive: zipfile.ZipFile, reading: Reading) -> Table:
         for number, cells in _rows(sheet, reading):
             width = max(width, *cells)
             has_floats = has_floats or float in map(type, cells.values())
-            rows[number] = "\t".join(_text(cells.get(at + 1)) for at in range(max(cells)))
+            reading.check_table(len(rows) + 1, width)
+            line = [""] * max(cells)
+            for column, value in cells.items():
+                line[column - 1] = _text(value)
+            rows[number] = "\t".join(line)
             size += len(rows[number])
-            reading.check_size(width * len(rows), limit=MAX_CELLS, unit="cells or more")
             reading.check_size(size, limit=MAX_TEXT_BYTES, unit="bytes of text or more")
     lines = [""] * max(rows, default=0)
-    for number, line in rows.items():
-        lines[number - 1] = line + "\t" * (width - 1 - line.count("\t"))
+    for number, row in rows.items():
+        lines[number - 1] = row + "\t" * (width - 1 - row.count("\t"))
     return find_table(
         lines,
         f"{reading.path} (sheet {sheet.title})",
@@ -52,20 +83,6 @@ def read_sheet(archive: zipfile.ZipFile, reading: Reading) -> Table:
         decimal="." if has_floats else reading.use("decimal").decimal,
         skip=options.skip or 0,
     )
-
-
-def _check_parts(archive: zipfile.ZipFile, reading: Reading) -> None:
-    """A sheet is read row by row, and strings and styles whole. Pictures are not read."""
-    for part in archive.infolist():
-        if any(folder in part.filename for folder in ("/media/", "/pivotCache/", "calcChain")):
-            continue
-        limit = MAX_TEXT_BYTES if "/worksheets/" in part.filename else MAX_STRING_BYTES
-        limit = min(limit, max(_MAX_INFLATION * part.compress_size, MAX_STRING_BYTES // 10))
-        if part.file_size > limit:
-            raise InputError(
-                f"In {reading.path}, {part.filename} unpacks to {part.file_size:,} bytes, past "
-                f"the limit of {limit:,}. Save the sheet as CSV."
-            )
 
 
 def _rows(sheet: Any, reading: Reading) -> Iterator[tuple[int, dict[int, Any]]]:

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from legdiff.internal import import_extra
-from legdiff.io._formats._netcdf import open_netcdf
+from legdiff.io._formats._netcdf import has_library, open_netcdf, with_default_fill
 from legdiff.io._formats._numpy import matlab_kind
-from legdiff.io._formats._variable import Dataset, Index, Variable, kind_of
+from legdiff.io._formats._text._header import axis_of
+from legdiff.io._formats._variable import Dataset, Index, Variable, base_name, kind_of
 from legdiff.io._reading import Reading
 
 _SIGNATURE = b"\x89HDF\r\n\x1a\n"
@@ -33,26 +34,47 @@ def open_hdf5(reading: Reading, files: ExitStack, *, matlab: bool) -> Dataset:
     file = files.enter_context(h5py.File(reading.path, "r"))
     items: dict[str, Any] = {}
     file.visititems(items.__setitem__)
+    links: dict[str, Any] = {}
+    file.visititems_links(links.__setitem__)
+    for name, link in links.items():  # Groups share their coordinates by links.
+        if axis_of(base_name(name)) and not isinstance(link, h5py.ExternalLink):
+            items.setdefault(name, file.get(name))
     arrays = {
         name: item
         for name, item in items.items()
         if isinstance(item, h5py.Dataset) and item.shape is not None and not name.startswith("#")
     }
-    if any(map(_is_netcdf, (file, *arrays.values()))):
+    netcdf = any(
+        _NETCDF_MARKS & {*item.attrs} or _is_dimension(item) for item in (file, *arrays.values())
+    )
+    if netcdf and has_library():
         file.close()
         return open_netcdf(reading, files)
-    return {name: (_matlab if matlab else _plain)(item) for name, item in arrays.items()}
+    if netcdf:
+        reading.format = "NetCDF"
+    return {
+        name: _matlab(item) if matlab else _plain(item, netcdf)
+        for name, item in arrays.items()
+        if not _is_dimension(item)
+    }
 
 
-def _is_netcdf(item: Any) -> bool:
-    return bool(_NETCDF_MARKS & {*item.attrs}) or "netCDF dimension" in str(item.attrs.get("NAME"))
+def _is_dimension(item: Any) -> bool:
+    """NetCDF-4 stores a dimension that has no coordinate as a data set of zeros."""
+    return "netCDF dimension" in str(item.attrs.get("NAME"))
 
 
-def _plain(item: Any) -> Variable:
-    attrs = {}
+def _plain(item: Any, netcdf: bool) -> Variable:
+    attrs: dict[str, Any] = {}
     for key in item.attrs:
         with suppress(OSError, TypeError):  # A type that h5py lacks is none of CF's.
-            attrs[key] = item.attrs[key]
+            if item.attrs.get_id(key).shape is not None:  # Else it is empty.
+                attrs[key] = item.attrs[key]
+    filled = item.dtype.kind in "iuf" and item.fillvalue != 0
+    if netcdf:
+        attrs = with_default_fill(attrs, item.dtype, filled)
+    elif filled:
+        attrs.setdefault("fillvalue", item.fillvalue)
     scales = [item.name] if item.is_scale else [dim[0].name for dim in item.dims if len(dim)]
     dims = tuple(name.lstrip("/") for name in scales)
     return Variable(
@@ -74,4 +96,4 @@ def _matlab(item: Any) -> Variable:
         return part["real"] + 1j * part["imag"] if item.dtype.names else part
 
     kind = matlab_kind(np.bytes_(item.attrs.get("MATLAB_class", b"double")).decode())
-    return Variable(item.shape[::-1], kind, read, item.dtype, item.chunks or ())
+    return Variable(item.shape[::-1], kind, read, item.dtype, (item.chunks or ())[::-1])

@@ -1,8 +1,9 @@
-"""List the variables of a NetCDF file of any version, through the netCDF4 library."""
+"""List the variables of a NetCDF file: through the netCDF4 library, or else through SciPy."""
 
 import math
 from collections.abc import Iterator
 from contextlib import ExitStack
+from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
@@ -13,11 +14,64 @@ from legdiff.io._formats._cf import DEFAULT_FILL
 from legdiff.io._formats._variable import Dataset, Variable, kind_of
 from legdiff.io._reading import Reading
 
+_DEFAULT_FILLS = {
+    "i1": -127,
+    "i2": -32767,
+    "i4": 1 - 2**31,
+    "i8": 2 - 2**63,
+    "u1": 255,
+    "u2": 65535,
+    "u4": 2**32 - 1,
+    "u8": 2**64 - 2,
+    **dict.fromkeys(("f4", "f8"), 9.969209968386869e36),
+}
+
+
+def has_library() -> bool:
+    """Whether netCDF4 is installed."""
+    return find_spec("netCDF4") is not None
+
+
+def with_default_fill(attrs: dict[str, Any], dtype: np.dtype[Any], filled: bool) -> dict[str, Any]:
+    """What was never written holds a default. Any byte may be data, so bytes have one only if
+    the file records that it was `filled` with it.
+    """
+    default = _DEFAULT_FILLS.get(dtype.str[1:])
+    if default is None or "_FillValue" in attrs or not (filled or dtype.itemsize > 1):
+        return attrs
+    return attrs | {DEFAULT_FILL: dtype.type(default)}
+
+
+def open_classic(reading: Reading, files: ExitStack) -> Dataset:
+    """The variables of a file of version 1 or 2, with no extra installed."""
+    from scipy.io import netcdf_file
+
+    def variable(item: Any) -> Variable:
+        dtype = item.data.dtype
+        dims = tuple(map(spelled, item.dimensions))
+        attrs = with_default_fill(item._attributes, dtype, filled=False)
+        return Variable(
+            item.data.shape,
+            kind_of(dtype),
+            lambda index: np.array(item.data[index]),
+            dtype,
+            dims=dims if len(set(dims)) == len(dims) else None,
+            attrs=attrs,
+        )
+
+    def spelled(name: str) -> str:
+        return name.encode("latin1").decode(errors="replace")
+
+    reading.format = "NetCDF"
+    # Mapped, so that nothing is loaded before its size is checked.
+    file = files.enter_context(netcdf_file(reading.path, mmap=True))
+    return {spelled(name): variable(item) for name, item in file.variables.items()}
+
 
 def open_netcdf(reading: Reading, files: ExitStack) -> Dataset:
     """The variables of every group, by their paths, and still packed."""
     reading.format = "NetCDF"
-    library = import_extra("netCDF4", extra="formats", purpose="Reading NetCDF files")
+    library = import_extra("netCDF4", extra="formats", purpose="This version of NetCDF")
     # An absolute path, so that the library can take no name for an address.
     root = files.enter_context(library.Dataset(reading.path.absolute()))
     root.set_auto_maskandscale(False)
@@ -30,9 +84,7 @@ def open_netcdf(reading: Reading, files: ExitStack) -> Dataset:
                 "Is it whole?"
             )
     return {
-        _path(item): _variable(item, library.default_fillvals)
-        for group in _groups(root)
-        for item in group.variables.values()
+        _path(item): _variable(item) for each in _groups(root) for item in each.variables.values()
     }
 
 
@@ -46,13 +98,13 @@ def _path(item: Any) -> str:
     return f"{item.group().path}/{item.name}".lstrip("/")
 
 
-def _variable(item: Any, default_fills: dict[str, Any]) -> Variable:
+def _variable(item: Any) -> Variable:
     dtype, attrs = np.dtype(item.dtype), dict(item.__dict__)
     ragged = type(item.datatype).__name__ == "VLType"
     kind = "text or ragged arrays" if ragged else kind_of(dtype)
-    # What was never written holds the default.
-    if kind == "numbers" and "_FillValue" not in attrs and _has_default(item):
-        attrs[DEFAULT_FILL] = dtype.type(default_fills[dtype.str[1:]])
+    if kind == "numbers":
+        recorded = item.group().data_model.startswith("NETCDF4") and dtype.itemsize == 1
+        attrs = with_default_fill(attrs, dtype, recorded and item.get_fill_value() is not None)
     dims, chunk = tuple(map(_path, item.get_dims())), item.chunking()
     return Variable(
         item.shape,
@@ -63,13 +115,6 @@ def _variable(item: Any, default_fills: dict[str, Any]) -> Variable:
         dims if len(set(dims)) == len(dims) else None,
         attrs,
     )
-
-
-def _has_default(item: Any) -> bool:
-    """Any byte may be data, so bytes have one only where NetCDF-4 records that it filled them."""
-    if item.dtype.itemsize > 1:
-        return True
-    return item.group().data_model.startswith("NETCDF4") and item.get_fill_value() is not None
 
 
 def _least_size(root: Any) -> int:

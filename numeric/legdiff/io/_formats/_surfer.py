@@ -37,13 +37,14 @@ def read_surfer_binary(reading: Reading) -> SampledField:
             shape, reading.precision = _shape(columns, rows, reading), np.float32
             values = np.fromfile(stream, "<f4", rows * columns).astype(float)
             return _grid(values, shape, ends, reading)
+        version = struct.unpack("<4xi", stream.read(8))[0]
         stream.seek(0)
         _find_section(stream, b"GRID")
         rows, columns, x, y, dx, dy, blank = struct.unpack("<2i4d24xd", stream.read(72))
         shape = _shape(columns, rows, reading)
         _find_section(stream, b"DATA")
         values = np.fromfile(stream, "<f8", rows * columns)
-    values[values == blank] = np.nan
+    values[values >= blank if version == 1 else values == blank] = np.nan
     return _grid(values, shape, [x, x + dx * (columns - 1), y, y + dy * (rows - 1)], reading)
 
 

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import ExitStack
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,7 @@ def open_tiff(reading: Reading, files: ExitStack) -> Dataset:
 
     reading.format = "TIFF"
     file = files.enter_context(tifffile.TiffFile(reading.path, is_ome=False, is_mmstack=False))
+    imagej = file.imagej_metadata or {}
     dataset: Dataset = {}
     for series in file.series:
         page = series.keyframe
@@ -29,22 +31,29 @@ def open_tiff(reading: Reading, files: ExitStack) -> Dataset:
             continue
         stem = "valid" if page.is_mask else "image"
         count = sum(name.startswith(stem) for name in dataset)
-        dataset[f"{stem}{count + 1}" if count else stem] = _image(series, reading)
+        dataset[f"{stem}{count + 1}" if count else stem] = _image(series, imagej, reading)
     if not dataset:
         raise InputError(f"{reading.path} is a TIFF file with no image in it. Is it whole?")
     first = file.series[0].keyframe
     if first.is_geotiff or any(name in first.tags for name in _GEOREFERENCES):
         reading.format = "GeoTIFF"
         return dataset | _georeferenced(first, reading)
-    return dataset | _calibrated(first, (file.imagej_metadata or {}).get("unit"))
+    worlds = [reading.path.with_suffix(suffix) for suffix in (".tfw", ".tifw", ".wld")]
+    if reading.options.dx is None and (world := next(filter(Path.exists, worlds), None)):
+        reading.warnings.append(f"{world} was not read. Give its steps as --dx and --dy.")
+    return dataset | _calibrated(first, imagej)
 
 
-def _image(series: Any, reading: Reading) -> Variable:
+def _image(series: Any, imagej: dict[str, Any], reading: Reading) -> Variable:
     import tifffile
 
     page = series.keyframe
     if page.photometric == tifffile.PHOTOMETRIC.PALETTE:
         reading.warnings.append("The image has a palette. Its indices were taken as the samples.")
+    if page.tags.valueof("Orientation", 1) > 1:
+        reading.warnings.append(
+            "The image is tagged as mirrored or turned, and was read as stored."
+        )
 
     def read(index: Index) -> Any:
         ends = np.add(page.dataoffsets, page.databytecounts, dtype=float)
@@ -55,6 +64,11 @@ def _image(series: Any, reading: Reading) -> Variable:
         return series.asarray(maxworkers=1)[index]
 
     attrs: dict[str, Any] = {}
+    if imagej.get("cf") == 0:  # A straight line.
+        attrs |= {"add_offset": imagej.get("c0", 0), "scale_factor": imagej.get("c1", 1)}
+        attrs["units"] = imagej.get("vunit", "")
+    elif "cf" in imagej:
+        reading.warnings.append("ImageJ's curve of calibration was not applied to the values.")
     if (nodata := page.tags.valueof("GDAL_NODATA")) is not None:
         attrs["_FillValue"] = float(nodata.replace(",", "."))
     metadata = page.tags.valueof("GDAL_METADATA", "")
@@ -105,13 +119,13 @@ def _georeferenced(page: Any, reading: Reading) -> Dataset:
     }
 
 
-def _calibrated(page: Any, unit: str | None) -> Dataset:
+def _calibrated(page: Any, imagej: dict[str, Any]) -> Dataset:
     """ImageJ's pixels a unit. In other files the resolution is that of a printer."""
-    if unit in (None, "pixel", "pixels") or "XResolution" not in page.tags:
+    if (unit := imagej.get("unit")) in (None, "pixel", "pixels") or "XResolution" not in page.tags:
         return {}
-    unit = str(unit).replace("\\u00B5", "µ")
-    sides = zip("xy", (page.imagewidth, page.imagelength), page.resolution, strict=True)
-    return {name: _even(name, count, 0, 1 / density, unit) for name, count, density in sides}
+    units = (str(each).replace("\\u00B5", "µ") for each in (unit, imagej.get("yunit", unit)))
+    sides = zip("xy", (page.imagewidth, page.imagelength), page.resolution, units, strict=True)
+    return {name: _even(name, count, 0, 1 / density, own) for name, count, density, own in sides}
 
 
 def _even(name: str, count: int, first: float, step: float, units: str) -> Variable:

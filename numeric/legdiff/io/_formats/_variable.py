@@ -10,7 +10,7 @@ import numpy as np
 
 from legdiff import InputError
 from legdiff.internal import Array
-from legdiff.io._formats._cf import unpack
+from legdiff.io._formats._cf import RANGE_KEYS, unpack
 from legdiff.io._reading import MAX_BYTES, MAX_CELLS, Reading
 
 Index: TypeAlias = tuple[int | slice, ...]
@@ -18,6 +18,7 @@ Dataset: TypeAlias = dict[str, "Variable"]
 
 # An inverse FFT leaves an imaginary part of rounding errors, far below this share of the range.
 _NEGLIGIBLE = 1e-6
+_MAX_CHUNKS = 250_000  # HDF5 takes kilobytes of memory for each, even if it was never written.
 _DOUBLE = np.dtype(float)
 
 
@@ -47,6 +48,11 @@ class Variable:
         """Whether its values are floats of single precision, and not packed."""
         return self.dtype.str[1:] == "f4" and not {"scale_factor", "add_offset"} & self.attrs.keys()
 
+    @property
+    def is_flags(self) -> bool:
+        """Whether its type, or its attributes of CF, say that it holds flags."""
+        return self.kind == "booleans" or bool({"flag_values", "flag_masks"} & self.attrs.keys())
+
     def text(self, attribute: str) -> str:
         """An attribute as text, which is empty if there is none."""
         values = np.ravel(self.attrs.get(attribute, "")).tolist()
@@ -56,11 +62,15 @@ class Variable:
     def load_raw(self, reading: Reading, index: Index = ()) -> Any:
         """The part as it is stored, once its declared size has passed the limits."""
         index += (slice(None),) * (len(self.shape) - len(index))
-        sides = zip(self.shape, index, strict=True)
-        count = math.prod(len(range(side)[at]) for side, at in sides if isinstance(at, slice))
+        places = zip(self.shape, index, strict=True)
+        sides = [len(range(side)[at]) if isinstance(at, slice) else 1 for side, at in places]
+        count = math.prod(sides)
         reading.check_size(count, limit=MAX_CELLS, unit="numbers in one array")
         size = max(count, math.prod(self.chunk)) * self.dtype.itemsize
         reading.check_size(size, limit=MAX_BYTES, unit="bytes in one array")
+        if count and len(self.chunk) == len(sides):
+            chunks = math.prod(-(-side // own) for side, own in zip(sides, self.chunk, strict=True))
+            reading.check_size(chunks, limit=_MAX_CHUNKS, unit="chunks in one array")
         with decoding(reading):
             return np.asarray(self.read(index))
 
@@ -73,8 +83,11 @@ def load(dataset: Dataset, name: str, reading: Reading, index: Index = ()) -> Ar
     raw = variable.load_raw(reading, index)
     if raw.dtype.kind == "c":
         raw = _real_part(raw, name, reading)
+    attrs = variable.attrs
+    if variable.dims == (name,):  # An axis has no gaps, and its range is often a stale one.
+        attrs = {key: value for key, value in attrs.items() if key not in RANGE_KEYS}
     with decoding(reading):
-        return unpack(raw, variable.attrs, name, reading).squeeze()
+        return unpack(raw, attrs, name, reading).squeeze()
 
 
 def kind_of(dtype: np.dtype[Any]) -> str:

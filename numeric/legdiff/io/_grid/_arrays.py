@@ -1,6 +1,7 @@
 """Find the field among a file's named arrays."""
 
 import math
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -13,13 +14,17 @@ from legdiff.io._formats._variable import Dataset, Index, Variable, base_name, l
 from legdiff.io._grid._dimensions import label, read_dimensions, role
 from legdiff.io._grid._shapes import read_shapes
 from legdiff.io._grid._stack import find_variable, is_flags, require_variable
-from legdiff.io._reading import MAX_CELLS, Reading, SampledField, listed
+from legdiff.io._reading import Reading, SampledField, listed
+
+_POINTS = re.compile(r"points|nodes|vertices|geometry|coord(inate)?s|positions|xyz?", re.IGNORECASE)
 
 
 def read_arrays(dataset: Dataset, reading: Reading) -> SampledField | Block:
     """A field with its coordinates; else a block, whose layout is still to be found."""
     options = reading.options
     *axes, last = options.columns or [""]
+    if not (options.layout in ("matrix", "long") or last.isdecimal()):
+        dataset = _with_points(dataset, options.variable)
     name = find_variable(dataset, last) if len(axes) in (0, 2) else None
     by_columns = name is not None
     if options.variable is not None:
@@ -38,10 +43,35 @@ def read_arrays(dataset: Dataset, reading: Reading) -> SampledField | Block:
     elif last and not last.isdecimal():
         require_variable(dataset, last, reading)
     places = (*axes,) if by_columns else ()
+    if options.layout in ("matrix", "long") or reading.is_pending("columns"):
+        dataset = {at: each if places else replace(each, dims=None) for at, each in dataset.items()}
     if options.layout != "matrix":
         dataset = _with_nodes(dataset, name, places)
     read = read_shapes if dataset[name].dims is None else read_dimensions
     return read(dataset, name, places, reading)
+
+
+def _with_points(dataset: Dataset, asked: str | None) -> Dataset:
+    """Cut a mesh's matrix of points into x, y and z, if there is a vector of values at them."""
+    shapes = {each.squeezed for each in dataset.values()}
+    found = [
+        name
+        for name, each in dataset.items()
+        if _POINTS.fullmatch(base_name(name)) and name != find_variable(dataset, asked or "")
+        if each.shape[1:] in ((2,), (3,)) and each.shape[:1] in shapes
+    ]
+    if len(found) != 1 or any(role(dataset, name) for name in dataset):
+        return dataset
+    points = dataset[found[0]]
+
+    def column(at: int) -> Variable:
+        def read(index: Index) -> Any:
+            return points.read((*index, at))
+
+        return replace(points, shape=points.shape[:1], read=read, dims=None)
+
+    columns = {axis: column(at) for at, axis in enumerate("xyz"[: points.shape[1]])}
+    return columns | {name: each for name, each in dataset.items() if name != found[0]}
 
 
 def _with_nodes(dataset: Dataset, name: str, places: tuple[str, ...]) -> Dataset:
@@ -99,19 +129,27 @@ def _only(candidates: list[str], reading: Reading) -> str | None:
 
 
 def _table(dataset: Dataset, name: str | None, reading: Reading) -> Block:
-    """The columns of a record array, or the vectors as long as `name` or else the longest."""
+    """The columns of a record array, or the vectors as long as `name` or else the longest.
+
+    Booleans come last, so that they do not count in the positions of the numbers.
+    """
     if name is not None and dataset[name].kind == "records":
-        reading.check_size(math.prod(dataset[name].shape), unit="rows")
+        fields = dataset[name].dtype
+        keys = [
+            key for kinds in ("iuf", "b") for key in fields.names or () if fields[key].kind in kinds
+        ]
+        reading.check_table(math.prod(dataset[name].shape), len(keys))
         records = dataset[name].load_raw(reading).ravel()
-        keys = [key for key in records.dtype.names if records.dtype[key].kind in "biuf"]
         numbers = np.empty((len(records), len(keys)))
         for column, key in enumerate(keys):
             numbers[:, column] = records[key]
-        return Block(str(reading.path), numbers, (*keys,))
+        flags = frozenset(at for at, key in enumerate(keys) if fields[key].kind == "b")
+        return Block(str(reading.path), numbers, (*keys,), flags=flags)
     lengths = {
         other: each.squeezed[0]
+        for kind in ("numbers", "booleans")
         for other, each in dataset.items()
-        if each.kind in ("numbers", "booleans") and len(each.squeezed) == 1
+        if each.kind == kind and len(each.squeezed) == 1
     }
     length = lengths.get(name or "", max(lengths.values(), default=0))
     vectors = [other for other in lengths if lengths[other] == length]
@@ -119,15 +157,16 @@ def _table(dataset: Dataset, name: str | None, reading: Reading) -> Block:
         vectors = [at for at in vectors if find_variable(dataset, base_name(at), name) == at]
     if len(vectors) < 3:
         raise _no_field(dataset, reading)
-    reading.check_size(length, unit="rows")
-    reading.check_size(len(vectors) * length, limit=MAX_CELLS, unit="cells")
+    reading.check_table(length, len(vectors))
     if len({*map(base_name, vectors)}) < len(vectors):
         _only([other for other in vectors if not role(dataset, other)], reading)
     if name is not None:
         columns = reading.options.columns or (name,)
         reading.options = replace(reading.options, columns=tuple(map(base_name, columns)))
     numbers = np.column_stack([load(dataset, other, reading) for other in vectors])
-    return Block(str(reading.path), numbers, tuple(label(dataset, other) for other in vectors))
+    header = tuple(label(dataset, other) for other in vectors)
+    flags = frozenset(at for at, other in enumerate(vectors) if dataset[other].is_flags)
+    return Block(str(reading.path), numbers, header, flags=flags)
 
 
 def _no_field(dataset: Dataset, reading: Reading) -> InputError:

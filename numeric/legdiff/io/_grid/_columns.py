@@ -20,6 +20,7 @@ from legdiff.io._reading import Reading, listed
 FURTHER_DIMENSIONS = ("z", "t", "time", "frame", "zone", "level", "depth", "points:2")
 
 _SEARCHED_COLUMNS = 8
+_INDEX = re.compile(r"\b(id|index|nodes?|row|col|column|px|pix|pixels?)\b", re.IGNORECASE)
 
 
 def choose_columns(block: Block, reading: Reading) -> tuple[int, int, int]:
@@ -36,12 +37,16 @@ def choose_columns(block: Block, reading: Reading) -> tuple[int, int, int]:
     x, y = pair or _likeliest_pair(block, others)
     rest = given or [column for column in others if column not in (x, y)]
     if len(rest) > 1 or (pair is None and len(others) > 2 and given):
-        value = min(rest, key=lambda column: _is_auxiliary(block, column))
         other = "" if block.header else " It could also be a matrix (--layout matrix)."
         raise AmbiguityError(
             f"{block.source} has {len(usable)} numeric columns ({_names(block, usable)}).{other}",
             "Choose three",
-            columns=tuple(reference(block, column) for column in (x, y, value)),
+            columns=_suggested(block, others, (x, y), given),
+        )
+    if pair and (named := _named_pair(block, others) or pair) != pair:
+        reading.warnings.append(
+            f"{block.name(x)} and {block.name(y)} were taken as x and y. Give "
+            f"{_as_columns(block, *named, rest[0])} for {' and '.join(map(block.name, named))}."
         )
     if pair is None:
         reading.warnings.append(
@@ -94,7 +99,9 @@ def find_column(block: Block, name: str) -> int:
 
 def data_columns(block: Block) -> list[int]:
     """The numeric columns, less a row number and a fixed coordinate if three others are left."""
-    usable = [column for column in block.numeric_columns() if column not in block.spent]
+    usable = [
+        column for column in block.numeric_columns() if column not in block.spent | block.flags
+    ]
     for column in usable.copy():
         named = bare_name(block.name(column)) in ("x", "y", *FURTHER_DIMENSIONS)
         if (
@@ -152,7 +159,7 @@ def _coordinates(block: Block, columns: list[int], reading: Reading) -> tuple[in
             f"In {block.source}, more than one pair of the columns ({_names(block, columns)}) "
             "makes a grid.",
             "Name x, y and the value",
-            columns=tuple(reference(block, column) for column in (first, second, value)),
+            columns=_suggested(block, columns, pairs[0], given_columns(block, reading)),
         )
     if _axis(block, second) == "x" or _axis(block, first) == "y":
         return second, first
@@ -171,6 +178,23 @@ def _coordinates(block: Block, columns: list[int], reading: Reading) -> tuple[in
     return first, second
 
 
+def _named_pair(block: Block, columns: list[int]) -> tuple[int, int] | None:
+    """The first columns that are named as x and y; lengths go before pixels and indices."""
+    ranked = sorted(columns, key=lambda at: bool(_INDEX.search(block.name(at))))
+    x, y = (next((at for at in ranked if _axis(block, at) == axis), None) for axis in "xy")
+    return None if x is None or y is None else (x, y)
+
+
+def _suggested(
+    block: Block, columns: list[int], pair: tuple[int, int], given: list[int]
+) -> tuple[str, ...]:
+    """Three columns for a message: those named as x and y or else the pair, and a value."""
+    x, y = _named_pair(block, columns) or pair
+    rest = given or [column for column in columns if column not in (x, y)]
+    value = min(rest, key=lambda column: (column in pair, _is_auxiliary(block, column)))
+    return tuple(reference(block, column) for column in (x, y, value))
+
+
 def _likeliest_pair(block: Block, columns: list[int]) -> tuple[int, int]:
     """The coordinates of scattered points: those with a coordinate's name, and then the first."""
 
@@ -187,7 +211,9 @@ def _is_auxiliary(block: Block, column: int) -> tuple[bool, bool]:
     cells = block.numbers[:, column]
     counts = np.unique(cells[~np.isnan(cells)], return_counts=True)[1]
     frames = len(counts) > 0 and counts.min() == counts.max() > len(counts)
-    return _is_idle(cells), bool(frames or bare_name(block.name(column)) in FURTHER_DIMENSIONS)
+    name = bare_name(block.name(column))
+    place = _axis(block, column) or _INDEX.search(name.replace("_", " "))
+    return _is_idle(cells), bool(frames or place or name in FURTHER_DIMENSIONS)
 
 
 def _is_idle(cells: Array) -> bool:

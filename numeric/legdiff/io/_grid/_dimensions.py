@@ -39,10 +39,13 @@ def read_dimensions(
     x, y = plane or _plane(stack)
     reading.check_shape(sizes[x], sizes[y])
     stack.keep([x, y])
-    if places and not ({x, y} & coordinates.keys() or reading.options.dx or reading.options.dy):
-        if all(_varies_along_one_axis(stack.spread(place)) for place in places):
+    own = [coordinates[dim] for dim in (x, y) if dim in coordinates]
+    placed = any(role(dataset, at) or dataset[at].text("units") for at in own)
+    lines = {dim for at in places for dim in dataset[at].dims or ()}
+    if {x, y} <= lines and not (placed or reading.options.dx or reading.options.dy):
+        if not own and all(_varies_along_one_axis(stack.spread(place)) for place in places):
             return _at_points(stack, places)
-        _report_curved(stack, places)
+        _report_places(stack, places)
     values = mask_missing(stack.samples(), reading)
     names = [label(dataset, coordinates[dim]) if dim in coordinates else dim for dim in (x, y)]
     return SampledField(
@@ -76,8 +79,10 @@ def _coordinate(dataset: Dataset, name: str, dim: str) -> str | None:
     side = dataset[name].shape[(dataset[name].dims or ()).index(dim)]
     along = [at for at, each in dataset.items() if (each.dims, each.shape) == ((dim,), (side,))]
     named = find_variable({other: dataset[other] for other in along}, base_name(dim), name)
-    listed_ones = {*map(base_name, dataset[name].text("coordinates").split())}
-    rest = [other for other in along if base_name(other) in listed_ones or role(dataset, other)]
+    for naming in ([dataset[name]], dataset.values()):
+        declared = {base_name(word) for each in naming for word in each.text("coordinates").split()}
+        if rest := [at for at in along if base_name(at) in declared or role(dataset, at)]:
+            break
     return named or (rest[0] if len(rest) == 1 else None)
 
 
@@ -93,23 +98,24 @@ def _auxiliary(stack: Stack) -> list[str]:
 
 
 def _are_stations(stack: Stack, places: list[str]) -> bool:
-    """Whether x and y are along one dimension, which is not the distance along a section."""
+    """Whether x and y are along one dimension, other than a section's or a moving grid's."""
     dims = {dim for place in places for dim in stack.dataset[place].dims or ()}
-    own = stack.coordinates.get(min(dims))
-    section = own is not None and stack.dataset[own].dtype.kind == "f" and len(stack.free) > 1
-    return len(dims) == 1 and not section
+    own = stack.dataset.get(stack.coordinates.get(min(dims), ""))
+    section = own and (own.dtype.kind == "f" or own.text("units")) and len(stack.free) > 1
+    return len(dims) == 1 and not section and not {"x", "y"} <= _roles(stack).keys()
+
+
+def _roles(stack: Stack) -> dict[str | None, str]:
+    """The free dimensions by their roles, which their coordinates or their names give."""
+    own = {dim: role(stack.dataset, name) for dim, name in stack.coordinates.items()}
+    return {own.get(dim) or axis_of(base_name(dim)): dim for dim in stack.free}
 
 
 def _plane(stack: Stack) -> tuple[str, str]:
     """x and y by their coordinates or their names; else the last two, as CF orders them."""
     if len(stack.free) < 2:
         raise InputError(f"{stack.describe()} A field needs two that are not selected.")
-    roles = {
-        role(stack.dataset, stack.coordinates[dim]) or axis_of(base_name(dim))
-        if dim in stack.coordinates
-        else axis_of(base_name(dim)): dim
-        for dim in stack.free
-    }
+    roles = _roles(stack)
     rest = [dim for dim in stack.free if dim not in (roles.get("x"), roles.get("y"))]
     x = roles.get("x") or rest.pop()
     y = roles.get("y") or rest.pop()
@@ -137,14 +143,14 @@ def _varies_along_one_axis(coordinate: Array) -> bool:
     return any(np.all(np.ptp(coordinate, axis=axis) == 0) for axis in range(coordinate.ndim))
 
 
-def _report_curved(stack: Stack, places: list[str]) -> None:
+def _report_places(stack: Stack, places: list[str]) -> None:
     advice = (
         f" Give {as_typed({'columns': (*places, stack.name)})} to fit the samples where they lie."
     )
     few = math.prod(stack.sizes[dim] for dim in stack.free) <= MAX_POINTS
     stack.reading.warnings.append(
-        f"The grid is curved or rotated in {' and '.join(places)}, and the derivatives are along "
-        f"its own lines.{advice * few}"
+        f"The derivatives are along the grid's own lines, which may be curved or rotated in "
+        f"{' and '.join(places)}.{advice * few}"
     )
 
 

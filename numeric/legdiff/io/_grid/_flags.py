@@ -12,8 +12,8 @@ from legdiff import InputError
 from legdiff.internal import Array
 from legdiff.io._advice import number_as_typed, quoted
 from legdiff.io._formats._cf import is_equal
-from legdiff.io._formats._text._header import bare_name
-from legdiff.io._formats._text._numbers import number_text
+from legdiff.io._formats._text._header import without_unit
+from legdiff.io._formats._text._numbers import is_missing, number_text
 from legdiff.io._reading import Reading, listed
 
 _CONDITION = re.compile(r"(.*[^<>=!\s])\s*(<=|>=|==|!=|<|>|=)\s*([^<>=!]*[^<>=!\s])\s*")
@@ -21,12 +21,15 @@ _ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": opera
 # What marks a good sample, where the name or its program leaves no doubt.
 _CONVENTIONS = {
     "chc": (">", "0"),  # TSI Insight's choice code
-    "vector ?type|type ?vector": ("==", "1"),  # PIVlab: 0 is masked, and 2 interpolated
-    "(is ?)?(valid|good|ok)": (">", "0"),
-    "(is ?)?(invalid|outliers?|masked|rejected|bad)": ("==", "0"),
+    "vector ?type|type ?vector( .*)?": ("==", "1"),  # PIVlab: 0 is masked, and 2 interpolated
+    "(is ?)?(valid|good|ok|accepted|converged)": (">", "0"),
+    "(is ?)?(invalid|outliers?|masked|flagged|rejected|bad)": ("==", "0"),
 }
 _FAILED_CORRELATION = "!=", "-1"  # in the column sigma of VIC-2D and DICe
 _FLAG = re.compile(r"\b(mask|flags?|status|quality|qc|qa|match|validity)\b")
+_YES, _NO = {"true", "yes", "y", "t"}, {"false", "no", "n", "f"}
+_GOOD = {"ok", "good", "valid", "pass", "accepted"}
+_BAD = {"bad", "invalid", "fail", "failed", "rejected", "masked", "outlier"}
 _FEW = 16
 
 
@@ -63,18 +66,20 @@ class Condition:
         raise InputError(f"{self.name} holds numbers, and {self.value!r} is none.")
 
     def holds(self, cells: NDArray[Any]) -> NDArray[np.bool_]:
-        """Where numbers or words meet it. A missing one meets no condition."""
-        words = cells.dtype.kind == "U"
+        """Where numbers or words meet it. An empty cell meets only `== NaN`."""
+        words, known = cells.dtype.kind == "U", _known(cells)
+        if is_missing(self.value) and self.relation not in _ORDERINGS:
+            named = np.char.lower(cells) == self.value.lower() if words else False
+            return np.asarray((named | ~known) ^ (self.relation == "!="), dtype=np.bool_)
         if self.relation in _ORDERINGS:
             if words:
                 raise InputError(f"{self.name} holds words. Compare it with == or !=.")
             # At the bound itself, a number in single precision counts as equal.
             cells = np.where(is_equal(cells, self.number), self.number, cells)
             return np.asarray(_ORDERINGS[self.relation](cells, self.number), dtype=np.bool_)
-        if words:
-            equal, known = np.char.lower(cells) == self.value.lower(), cells != ""
-        else:
-            equal, known = is_equal(cells, self.number), ~np.isnan(cells)
+        equal = (
+            np.char.lower(cells) == self.value.lower() if words else is_equal(cells, self.number)
+        )
         return np.asarray(known & ~equal if self.relation == "!=" else equal, dtype=np.bool_)
 
 
@@ -90,34 +95,48 @@ def is_flag_name(name: str) -> bool:
 
 
 def looks_like_flags(cells: NDArray[Any]) -> bool:
-    """Whether the cells are two or three small integers, whatever their name."""
-    if cells.dtype.kind == "U" or np.any(np.abs(cells) > 9) or np.any(cells % 1 > 0):
+    """Whether the cells are flags whatever their name: words such as yes and no, two or three
+    small integers, or a few up to 255 of which one prevails.
+    """
+    known = cells[_known(cells)]
+    if cells.dtype.kind == "U":
+        return len(known) > 0 and {*np.char.lower(np.unique(known))} <= _YES | _NO | _GOOD | _BAD
+    if np.any(np.abs(known) > 255) or np.any(known % 1):
         return False
-    return 2 <= len(np.unique(cells[~np.isnan(cells)])) <= 3
+    kinds, counts = np.unique(known, return_counts=True)
+    small = len(kinds) <= 3 and np.all(np.abs(kinds) <= 9)
+    return 2 <= len(kinds) <= 8 and bool(small or 2 * counts.max() > len(known))
 
 
 def report_flags(
     name: str, reference: str, flags: NDArray[Any], values: Array, reading: Reading
 ) -> None:
     """Warn of flags that were not applied. Programs disagree on what 1 means, so the user must."""
-    known = flags != "" if flags.dtype.kind == "U" else ~np.isnan(flags)
-    kinds, counts = np.unique(flags[known], return_counts=True)
+    # An empty cell beside a sample is a flag too: often only the bad ones are marked.
+    kinds, counts = np.unique(flags[_known(flags) | ~np.isnan(values)], return_counts=True)
+    rule = _FAILED_CORRELATION if _words(name) == "sigma" else _convention(name)
+    words = flags.dtype.kind == "U"
+    conventional = rule and not words and Condition(name, *rule).holds(flags).any()
+    if len(kinds) == 1 and rule and not (words or conventional) and _known(kinds)[0]:
+        reading.warnings.append(f"{name} is {kinds[0]:g} throughout, as if no sample were good.")
     if len(kinds) < 2:
         return
-    rule = _FAILED_CORRELATION if _words(name) == "sigma" else _convention(name)
-    if flags.dtype.kind == "U" or not rule or not Condition(name, *rule).holds(flags).any():
-        if len(kinds) > _FEW and flags.dtype.kind != "U" and np.any(kinds % 1):
+    if not (rule and conventional):
+        if len(kinds) > _FEW and not words and np.any(kinds % 1 > 0):
             return  # A measure of quality has no threshold that suits everyone.
         # Rejected samples are the fewer, or else were set to 0 or NaN.
-        live = flags[known & (np.abs(values) > 0)]
+        live = flags[np.abs(values) > 0]
         options, votes = np.unique(live if len(live) else kinds, return_counts=True)
-        affirmed = [kind for kind in kinds if str(kind).lower() == "true" and rule == (">", "0")]
+        good = _GOOD | {(">", "0"): _YES, ("==", "0"): _NO}.get(rule or ("", ""), set())
+        affirmed = [kind for kind in kinds if str(kind).lower() in good]
         rule = "==", _spelled(affirmed[0] if affirmed else options[votes.argmax()])
     condition = Condition(reference, *rule)
     kept = np.count_nonzero(condition.holds(flags))
     if kept == flags.size:
         return
-    tally = [f"{_spelled(kind)} in {count:,}" for kind, count in zip(kinds, counts, strict=True)]
+    tally = [
+        f"{_spelled(kind)} in {count:,}" for kind, count in zip(kinds[:_FEW], counts, strict=False)
+    ]
     reading.warnings.append(
         f"{name[0].upper() + name[1:] if name.startswith('column ') else name} seems to flag "
         f"some samples{f' ({listed(tally)})' * (len(kinds) <= _FEW)}, and is not applied. Give "
@@ -131,8 +150,12 @@ def _convention(name: str) -> tuple[str, str] | None:
 
 
 def _words(name: str) -> str:
-    return re.sub(r"[\W_]+", " ", bare_name(name)).strip()
+    return re.sub(r"[\W_]+|(?<=[a-z])(?=[A-Z])", " ", without_unit(name)).strip().casefold()
+
+
+def _known(cells: NDArray[Any]) -> NDArray[np.bool_]:
+    return np.asarray(cells != "" if cells.dtype.kind == "U" else ~np.isnan(cells), dtype=np.bool_)
 
 
 def _spelled(kind: Any) -> str:
-    return kind if isinstance(kind, str) else number_as_typed(kind)
+    return (kind if isinstance(kind, str) else number_as_typed(kind).replace("nan", "")) or "NaN"

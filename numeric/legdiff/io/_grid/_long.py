@@ -19,6 +19,10 @@ def read_long(block: Block, reading: Reading, columns: tuple[int, int, int]) -> 
     """The columns x, y and value, in any row order. A node of a grid with no row is missing."""
     block.check(columns[:2], gaps=False)
     block.check(columns)
+    gaps = np.isnan(block.numbers[:, columns])
+    if (lost := gaps[:, 2] & gaps[:, :2].any(axis=1)).any():
+        reading.notes.append(f"left out {lost.sum():,} points that have no place and no value")
+        block = block.take(np.flatnonzero(~lost))
     x, y, value = (block.numbers[:, column] for column in columns)
     for column, coordinate in zip(columns, (x, y), strict=False):
         if not np.isfinite(coordinate).all():
@@ -53,10 +57,9 @@ def read_long(block: Block, reading: Reading, columns: tuple[int, int, int]) -> 
 def read_points(
     x: Array, y: Array, values: Array, names: tuple[str, str, str], reading: Reading
 ) -> SampledField:
-    """The same for three arrays of one shape. A missing sample needs no coordinates."""
+    """The same for three arrays of one shape."""
     points = np.column_stack([x.ravel(), y.ravel(), values.ravel()])
-    placed = ~np.isnan(points[:, :2]).any(axis=1) | ~np.isnan(points[:, 2])
-    return read_long(Block(str(reading.path), points[placed], names), reading, (0, 1, 2))
+    return read_long(Block(str(reading.path), points, names), reading, (0, 1, 2))
 
 
 def without_column_numbers(block: Block) -> Block:

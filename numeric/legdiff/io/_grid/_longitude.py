@@ -4,6 +4,7 @@ import numpy as np
 
 from legdiff.internal import Array
 from legdiff.io._formats._text._header import geographic_axis, without_unit
+from legdiff.io._grid._labels import is_monotonic
 from legdiff.io._reading import Reading
 
 
@@ -36,6 +37,8 @@ def joined_axis(axis: Array, values: Array, name: str, reading: Reading) -> tupl
     if geographic_axis(name) != "x":
         return axis, values
     if (whole := joined(axis, name, reading)) is not axis:
+        if is_monotonic(whole):
+            return whole, values
         # Both -180 and 180 may be listed. Any other repeat is left to be refused.
         rows = np.unique(whole, return_index=True)[1]
         rows = rows if len(np.unique(axis)) == len(axis) else np.argsort(whole)

@@ -26,7 +26,7 @@ def mask_missing(values: Array, reading: Reading) -> Array:
         )
     if np.isnan(values).all():
         raise InputError(f"Every value in {reading.path} is missing.")
-    if "none" not in (reading.options.missing or ()):
+    if reading.guesses_gaps:
         values = _mask_sentinels(values, reading)
         _report_zeros(values, reading)
     return values

@@ -57,19 +57,27 @@ def report_flag_columns(block: Block, used: tuple[int, int, int], reading: Readi
     for column in sorted({*range(block.numbers.shape[1])} - settled):
         name = block.name(column)
         failed = bare_name(name) == "sigma" and np.nanmin(block.numbers[:, column]) == -1
-        if failed or is_flag_name(name) or looks_like_flags(block.numbers[:, column]):
-            values = block.numbers[:, used[2]]
-            report_flags(name, reference(block, column), block.column(column), values, reading)
+        cells = block.column(column)
+        if failed or column in block.flags or is_flag_name(name) or looks_like_flags(cells):
+            report_flags(name, reference(block, column), cells, block.numbers[:, used[2]], reading)
 
 
 def frame_column(block: Block, used: tuple[int, int, int], nodes: Indices) -> int | None:
-    """A column that tells apart the rows at each node, as a time or a depth does."""
-    most = np.bincount(nodes).max()
+    """A column that tells apart the rows at each node, as a time or a depth does; else one of
+    several that do so together, each of whose values has every node.
+    """
+    counts = np.bincount(nodes)
+    partial: int | None = None
     for column in sorted({*range(block.numbers.shape[1])} - {*used}):
         frames, index = np.unique(block.column(column), return_inverse=True)
-        if len(frames) <= 2 * most and len(np.unique(nodes * len(frames) + index)) == len(nodes):
+        if not 1 < len(frames) <= 2 * counts.max():
+            continue
+        distinct = len(np.unique(nodes * len(frames) + index))
+        if distinct == len(nodes):
             return int(column)
-    return None
+        if partial is None and distinct == len(frames) * np.count_nonzero(counts):
+            partial = column
+    return partial
 
 
 def first_frame(block: Block, column: int) -> str:

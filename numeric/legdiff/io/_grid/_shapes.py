@@ -4,14 +4,14 @@ import math
 from dataclasses import replace
 
 from legdiff import InputError
-from legdiff.io._advice import AmbiguityError
+from legdiff.io._advice import AmbiguityError, as_typed
 from legdiff.io._formats._block import Block
 from legdiff.io._formats._variable import Dataset, base_name
 from legdiff.io._grid._dimensions import label, role
 from legdiff.io._grid._long import read_points
 from legdiff.io._grid._missing import mask_missing
 from legdiff.io._grid._stack import Stack, find_variable, require_variable
-from legdiff.io._reading import MAX_CELLS, Reading, SampledField, listed
+from legdiff.io._reading import Reading, SampledField, listed
 
 _WIDEST_TABLE = 16
 
@@ -24,7 +24,7 @@ def read_shapes(
         other: variable.squeezed
         for other, variable in dataset.items()
         if variable.kind == "numbers" and variable.squeezed and other != name
-        if find_variable(dataset, base_name(other), name) == other
+        if find_variable(dataset, base_name(other), name) in (other, None)
     }
     named: list[str | None] = [require_variable(dataset, axis, reading, name) for axis in axes]
     x, y = named or [
@@ -46,12 +46,16 @@ def read_shapes(
     if len(rest) == 1 and sorted(beside.get(x or y or "", ()) + beside[rest[0]]) == sorted(shape):
         x, y = x or rest[0], y or rest[0]  # Beside x, a lone t can only be the other axis.
     if x and y and not bare:
+        if not (axes or all(find_variable(dataset, base_name(at), name) for at in (x, y))):
+            reading.warnings.append(
+                f"Several groups hold coordinates, and {x} and {y} were taken. Give "
+                f"{as_typed({'columns': (x, y, name)})} to confirm that."
+            )
         return _with_axes(stack, x, y)
     if vectors and not bare:
         raise _ask_for_axes(stack, {other: beside[other][0] for other in vectors}, shape)
     if min(shape) <= _WIDEST_TABLE or reading.options.columns or reading.options.layout == "long":
-        reading.check_size(max(shape), unit="rows")
-        reading.check_size(math.prod(shape), limit=MAX_CELLS, unit="cells")
+        reading.check_table(max(shape), min(shape))
     else:
         reading.check_shape(*shape)
     if len(dataset) > 1:
@@ -81,9 +85,9 @@ def _plane(
     if len(stack.free) < 2:
         raise InputError(f"{stack.describe()} A field needs two that are not selected.")
     lengths = {side for axis in axes for side in beside.get(axis or "", ())}
-    # MATLAB stacks its frames last, and NumPy first.
+    # MATLAB stacks its frames last, and NumPy first. Components and colours may be anywhere.
     dims = stack.free if reading.format.startswith("MATLAB") else stack.free[::-1]
-    stack.keep(sorted(dims, key=lambda dim: sizes[dim] not in lengths)[:2])
+    stack.keep(sorted(dims, key=lambda dim: (sizes[dim] not in lengths, sizes[dim] <= 4))[:2])
     return stack
 
 
@@ -95,7 +99,8 @@ def _with_axes(stack: Stack, x_name: str, y_name: str) -> SampledField:
     if in_x == in_y == shape:
         # A meshgrid or an ndgrid: every point has its coordinates, so nothing is left to guess.
         reading.check_size(math.prod(shape))
-        found = read_points(stack.load(x_name), stack.load(y_name), stack.samples(), names, reading)
+        x, y = (stack.spread(at) if stack.spans(at) else stack.load(at) for at in (x_name, y_name))
+        found = read_points(x, y, stack.samples(), names, reading)
         return found if found.scattered else replace(found, layout="a field on a meshgrid")
     shapes = {True: in_x + in_y, False: in_y + in_x}
     fitting = [rows_are_x for rows_are_x, made in shapes.items() if made == shape]

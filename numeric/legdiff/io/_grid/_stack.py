@@ -1,19 +1,31 @@
 """Take one plane out of a variable with more dimensions, by `--select` or `--frame`."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from datetime import datetime
+from typing import Any
 
 import numpy as np
 
 from legdiff import InputError
 from legdiff.internal import MAX_AXIS, Array, import_extra
 from legdiff.io._advice import AmbiguityError, number_as_typed
+from legdiff.io._formats._text._header import axis_of
 from legdiff.io._formats._variable import Dataset, base_name, load
-from legdiff.io._grid._flags import Condition, conditions, is_flag_name, report_flags
+from legdiff.io._grid._flags import (
+    Condition,
+    conditions,
+    is_flag_name,
+    looks_like_flags,
+    report_flags,
+)
 from legdiff.io._reading import Reading, listed
 
 _LONGEST_SEARCH = 100 * MAX_AXIS
+_MOST_FLAGS = 16  # The variables that are loaded to see whether they flag samples.
+_CHEAP = 1_000_000  # Up to this many numbers, any variable is.
 
 
 @dataclass
@@ -72,12 +84,7 @@ class Stack:
             self.index[others[0]] = frame - 1
             self.reading.notes.append(f"frame {frame} of {count} along {name}")
         elif others:
-            first = (f"{base_name(dim)}={self._labels(dim, 1)[0]}" for dim in others)
-            raise AmbiguityError(
-                self.describe(),
-                f"Choose a slice along {' and '.join(map(base_name, others))}",
-                select=(*(self.reading.options.select or ()), *first),
-            )
+            raise self._ask_for_slice(others)
 
     def load(self, name: str) -> Array:
         """The chosen part of any variable, without its sides of 1."""
@@ -118,16 +125,58 @@ class Stack:
             self.reading.notes.append(f"kept the {met.sum():,} of {met.size:,} with {condition}")
             settled.add(name)
         self.reading.use("valid")
-        for name in others:
-            if name not in settled and is_flags(self.dataset, name):
-                report_flags(base_name(name), name, self.spread(name), values, self.reading)
+        self._report_flags([name for name in others if name not in settled], values)
         return values
 
+    def _report_flags(self, names: list[str], values: Array) -> None:
+        """Warn of the variables that are declared as flags, or that look like them."""
+        aside = replace(self, reading=self.reading.trial())  # Their own gaps are no news.
+        declared = [name for name in names if is_flags(self.dataset, name)]
+        plain = [name for name in names if name not in declared and self._may_flag(name, values)]
+        for name in [*declared, *plain][:_MOST_FLAGS]:
+            with suppress(InputError):  # What cannot be loaded must not cost the user the field.
+                flags = aside.spread(name)
+                if name in declared or looks_like_flags(flags):
+                    report_flags(base_name(name), name, flags, values, self.reading)
+
+    def _may_flag(self, name: str, values: Array) -> bool:
+        variable = self.dataset[name]
+        cheap = max(values.size, math.prod(variable.chunk)) <= _CHEAP
+        whole = {*self.free} <= {*self._dims(name)} and not axis_of(base_name(name))
+        whole = whole and name not in self.coordinates.values()
+        return whole and (cheap or variable.dtype.itemsize == 1)
+
     def _dims(self, name: str) -> tuple[str, ...]:
-        variable, own = self.dataset[name], self.dataset[self.name]
-        if own.dims is None:
-            return tuple(self.sizes) if variable.shape == own.shape else ()
-        return variable.dims or ()
+        """Where dimensions have no names, a variable may match all of them, or just the plane."""
+        variable = self.dataset[name]
+        if self.dataset[self.name].dims is not None:
+            return variable.dims or ()
+        for dims in (self.sizes, self.free, self.free[::-1]):
+            if variable.shape == tuple(self.sizes[dim] for dim in dims):
+                return tuple(dims)
+        return ()
+
+    def _ask_for_slice(self, dims: list[str]) -> AmbiguityError:
+        """By --select, but for one dimension by --frame if that is given, or --select fails."""
+        options = self.reading.options
+        first = [f"{base_name(dim)}={self._labels(dim, 1)[0]}" for dim in dims]
+        unfit = [at for at, dim in enumerate(dims) if not self._finds(dim, first[at])]
+        choice: dict[str, Any] = {}
+        if unfit or options.frame is not None:
+            del first[min(unfit, default=0)]
+            choice["frame"] = options.frame or 1
+        if first:
+            choice["select"] = (*(options.select or ()), *first)
+        request = f"Choose a slice along {' and '.join(map(base_name, dims))}"
+        return AmbiguityError(self.describe(), request, **choice)
+
+    def _finds(self, dim: str, text: str) -> bool:
+        """Whether --select takes this text. A coordinate may have repeats, gaps or odd words."""
+        try:
+            condition = Condition.parse(text, "--select")
+            return self.dimension(condition.name) == dim and self._find(dim, condition) == 0
+        except InputError:
+            return False
 
     def _labels(self, dim: str, count: int) -> list[str]:
         """The first places along a dimension, as they are typed after --select."""
@@ -201,5 +250,4 @@ def require_variable(dataset: Dataset, name: str, reading: Reading, beside: str 
 def is_flags(dataset: Dataset, name: str) -> bool:
     """Whether a variable holds flags, by its type, its attributes of CF, or its name."""
     variable = dataset[name]
-    marked = {"flag_values", "flag_masks"} & variable.attrs.keys() or is_flag_name(base_name(name))
-    return variable.kind == "booleans" or (variable.kind == "numbers" and bool(marked))
+    return variable.is_flags or (variable.kind == "numbers" and is_flag_name(base_name(name)))
