@@ -23,7 +23,9 @@ class Case(NamedTuple):
 
 
 def snap(x):
-    """Rounding errors are below this, and no true value is."""
+    """Rounding errors are below this, and no true value is that is worth comparing."""
+    if 0 < abs(x) < mp.mpf(10) ** (-4 * mp.dps):
+        raise OverflowError
     return mp.zero if abs(x) < mp.mpf(10) ** (20 - mp.dps) else x
 
 
@@ -47,11 +49,11 @@ def power(x, y):
 @functools.lru_cache(maxsize=2000)
 def tail(s, first, digits):
     """Hurwitz's function, less its pole if s = 1, by Euler and Maclaurin."""
-    a = max(first, mp.mpf(150 + int(at_most(abs(s), 100))))
+    a = max(first, mp.mpf(digits + 30 + int(at_most(abs(s), 100))))
     total = mp.fsum(mp.mpf(k) ** -s for k in range(int(first), int(a)))
     total += (a ** (1 - s) / (s - 1) if s != 1 else -mp.log(a)) + (term := a**-s) / 2
     term *= s / (2 * a)
-    for k in range(2, 130, 2):
+    for k in range(2, digits + 10, 2):
         total += mp.bernoulli(k) * term
         term *= (s + k - 1) * (s + k) / ((k + 1) * (k + 2) * a * a)
     return total

@@ -70,6 +70,20 @@ def test_no_verdict_is_contradicted_by_the_oracle(kind, seed):
     verdict_on(kind, seed)
 
 
+@given(
+    st.lists(st.tuples(st.integers(-50, 50), st.integers(-9, 9)), min_size=1, max_size=4),
+    st.sampled_from([">=", ">"]),
+)
+@settings(max_examples=settings.default.max_examples // 2)
+def test_a_polynomial_in_one_real_variable_is_always_decided(pairs, op):
+    """Each factor is a square less a tiny number, so it is negative only beside a cube root."""
+    pairs = dict(pairs).items()
+    text = "*".join(f"((x^3-({a}))^2-({gap})/10^30)" for a, gap in pairs)
+    result = Decision(Conjecture.read(parse(f"{text} {op} 0"), [parse_range("x real")]))
+    is_false = any(gap > 0 or (gap == 0 and op == ">") for _, gap in pairs)
+    assert result.run(time.monotonic() + 60).verdict == ("refuted" if is_false else "proved")
+
+
 if __name__ == "__main__":
     sys.set_int_max_str_digits(0)
     counts = collections.Counter()

@@ -1,13 +1,13 @@
 """Rigorous values of expressions: balls at points, and Taylor series over balls."""
 
-import functools
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import Any
 
-from flint import arb, arb_series, ctx, fmpq, fmpq_poly
+from flint import arb, arb_series, ctx, fmpq
 
 from legdiff_verify.symbolic._analysis._expr import Atom, Exponent, Expr
+from legdiff_verify.symbolic._analysis._isolation import real_roots
 from legdiff_verify.symbolic._prover._ring import StuckError
 
 PRECISION = 256
@@ -64,16 +64,6 @@ def over(expr: Expr, name: str, low: fmpq, high: fmpq) -> arb:
     for i in reversed(range(_ORDER)):
         value = value * offset + centre[i]
     return value if whole[0].is_finite() else NAN
-
-
-@functools.lru_cache(maxsize=256)
-def real_roots(coefficients: tuple[Expr, ...], bits: int) -> list[arb]:
-    """Of an irreducible polynomial: disjoint balls, in ascending order."""
-    poly = fmpq_poly([each.rational or 0 for each in coefficients])
-    with ctx.workprec(bits):
-        roots: Any = poly.numer().complex_roots()  # The stubs omit the multiplicities.
-        found = [z.real for z, _ in roots if z.imag.is_zero()]
-    return sorted(found, key=arb.mid)
 
 
 def _series(value: Any) -> arb_series:

@@ -109,7 +109,8 @@ def laws(exprs: Sequence[Expr], domain: Domain) -> Iterator[Law]:
                 yield Law(found.fact, [Constraint((of(one) - found.value) * side, found.strict)])
         if one.kind == "P":
             yield from _legendre_laws(one, domain)
-    growths = dict.fromkeys(m for e in exprs for m in e.collect(lambda one: one.kind == "exp"))
+    inner = [*exprs, *(one.arg for one in atoms if one.kind == "exp")]
+    growths = dict.fromkeys(m for e in inner for m in e.collect(lambda one: one.kind == "exp"))
     pairs = [(ZERO, ONE), *((fn.log(term(m)), term(m)) for m in growths if term(m).names)]
     sizes = (fn.abs_power(one.arg, 1) for one in atoms if one.kind == "log")
     pairs += [(fn.log(size), size) for size in sizes]

@@ -170,7 +170,7 @@ def _proper(value: Expr) -> Expr:
     above, common = over_one_denominator(value)
     below = term((each, -n) for each, n in common if n < 0)
     above *= term(pair for pair in common if pair[1] > 0)
-    if len(below.terms) < 2 or not above.terms:
+    if len(below.terms) < 2 or any(one.kind != "var" for one in (*above.atoms, *below.atoms)):
         return value
     whole, lead = ZERO, term(*below.ordered()[0])
     while above.terms:

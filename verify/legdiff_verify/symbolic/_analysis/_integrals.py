@@ -69,10 +69,11 @@ class _Guesser:
             if name not in raw.names:
                 return raw * fn.log(u)
             ratio = self._tidy(derivative(raw, name) / expr)
-            steady = ratio.collect(lambda one: name in one.names).get((), ZERO)
+            groups = ratio.collect(lambda one: name in one.names)
+            steady = groups.get((), ZERO)
             if steady.terms and ratio == steady:
                 return raw / steady
-            partial += [raw / steady] if steady.terms and len(ratio.terms) == 2 else []
+            partial += [raw / steady] if steady.terms and len(groups) == 2 else []
             gap = self._tidy(slope * slope - 2 * u * derivative(slope, name))  # b^2 - 4 a c
             if name not in (gap.names | self._tidy(expr * u).names) and self.domain.sign(gap) < 0:
                 return 2 * self._tidy(expr * u) / fn.sqrt(gap) * fn.atan(slope / fn.sqrt(gap))

@@ -116,6 +116,8 @@ class Points:
         domain = hint.domain
         for name, value in hint.point.items():
             domain = domain.fixing(name, value)
+        if not self.free(domain):
+            self._test_at(prover, domain, {})
         for point in itertools.islice(samples(domain, self.free(domain), 30, 2), 4):
             self._test_at(prover, domain, {name: number(x) for name, x in point.items()})
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from flint import arb, ctx, fmpq, fmpq_poly
 
 from legdiff_verify.symbolic._analysis import _functions as fn
-from legdiff_verify.symbolic._analysis._balls import exact, real_roots, sign_of
+from legdiff_verify.symbolic._analysis._balls import exact, sign_of
 from legdiff_verify.symbolic._analysis._expr import (
     Atom,
     Expr,
@@ -18,6 +18,7 @@ from legdiff_verify.symbolic._analysis._expr import (
     of,
     total,
 )
+from legdiff_verify.symbolic._analysis._isolation import real_roots
 from legdiff_verify.symbolic._prover._ring import StuckError
 
 _MAX_DEGREE = 4000  # Up to this, `factored` gives irreducible factors.
@@ -26,7 +27,7 @@ _MAX_DEGREE = 4000  # Up to this, `factored` gives irreducible factors.
 def is_rational(expr: Expr) -> bool:
     """Whether it is a rational function with rational coefficients."""
     return all(
-        abs(n) <= _MAX_DEGREE
+        -_MAX_DEGREE <= n <= _MAX_DEGREE
         and (one.kind == "var" or (one.kind == "group" and is_rational(one.arg)))
         for monomial in expr.terms
         for one, n in monomial

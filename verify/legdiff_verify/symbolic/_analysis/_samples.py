@@ -24,7 +24,7 @@ _SIMPLE = [fmpq(n, 2) for n in (0, 2, 1, 4, -2, 6, 3, -1)]
 
 def value_at(expr: Expr, point: Point, terms: int = 200) -> arb:
     """A ball, which is exactly 0 where a polynomial vanishes."""
-    if all(one.kind == "var" and abs(n) < 2000 for m in expr.terms for one, n in m):
+    if all(one.kind == "var" and -2000 < n < 2000 for m in expr.terms for one, n in m):
         with contextlib.suppress(ZeroDivisionError):
             parts = (
                 math.prod((point[one.tag] ** int(n) for one, n in monomial), start=weight)

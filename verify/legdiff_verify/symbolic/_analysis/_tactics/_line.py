@@ -138,8 +138,8 @@ class _Cover:
             self._fail(
                 number(int(edge.floor() if side > 0 else edge.ceil()) if self.is_whole else edge)
             )
-        far, near = text(place) if place else "-" * (side > 0) + "oo", text(number(approach.edge))
-        stretch = f"{far} < {name} <= {near}" if side > 0 else f"{near} <= {name} < {far}"
+        far, last = text(place) if place else "-" * (side > 0) + "oo", text(number(approach.edge))
+        stretch = f"{far} < {name} <= {last}" if side > 0 else f"{last} <= {name} < {far}"
         facts = "".join(f", and {fact}" for fact in dict.fromkeys(approach.facts))
         self.steps.append(Step(f"for {stretch}: by limits and the signs of derivatives{facts}"))
         return approach.edge

@@ -79,11 +79,7 @@ def _refute(
             name = next(
                 (n for n in point if n in goal.domain.integers and point[n].integer is None), None
             )
-            if (
-                name is None
-                and hint
-                and all(a.kind in (*_ALGEBRAIC, "root") for e in exprs for a in e.walk())
-            ):
+            if name is None and hint and encoder.is_exact:
                 raise FailsError(goal.domain, point)
             if name is None or with_laws:
                 break
@@ -113,6 +109,7 @@ class _Encoder:
         self.definitions: list[Any] = []
         self.facts: list[str] = []
         self.has_floors = False
+        self.is_exact = True  # Whether a model is a point at which the formulas hold
         self.variables: dict[str, Any] = {}
         self.unknowns: dict[tuple[Atom, Exponent], Any] = {}
 
@@ -170,6 +167,7 @@ class _Encoder:
         if one.kind == "floor" and power == 1:
             self.has_floors = True
             self.definitions.append(z3.IsInt(value))
+        self.is_exact &= one.kind == "root" and power == 1
         whole = of(one, power)
         signs = {1} if one.kind in POSITIVE else self.domain.signs(whole)
         self.definitions.append(
