@@ -130,6 +130,9 @@ class Proof:
                 raise GapError(plain(goal))
             self.rests_on.append(Z3)
             return ()
+        # Here the prover cannot be stopped within a step, and one on 2^(r/100) takes minutes.
+        if any(x.q > 4 for power in goal.atoms(sp.Pow) for x in power.exp.atoms(sp.Rational)):
+            raise GapError(plain(goal))
         try:
             result = prove(goal, list(filter(_is_linear, where)))
         except RefusalError as refusal:
