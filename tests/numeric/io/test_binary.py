@@ -247,3 +247,10 @@ def test_hdf5_scales_can_be_done_without(tmp_path, read, field):
             dim.attach_scale(file[name])
     assert read(tmp_path / "data").matches(field)
     assert read(tmp_path / "data", layout="matrix").x.tolist() == [*range(8)]
+
+
+def test_other_kinds_of_arrays_do_not_hide_real_ones(tmp_path, read, field):
+    x, y, u = np.transpose(field.points())
+    for arrays in ({"x": x, "y": y, "u": u}, {"x": field.x, "y": field.y, "u": field.values}):
+        np.savez(tmp_path / "a.npz", **arrays, spectrum=1j * arrays["u"], log=np.ones(99, bool))
+        assert read(tmp_path / "a.npz").matches(field)

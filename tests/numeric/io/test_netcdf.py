@@ -220,6 +220,16 @@ def test_a_section_is_a_grid_although_it_has_longitudes(netcdf, read, field):
     places = {"lon": ("s", field.x / 9), "lat": ("s", field.x / 7)}
     path = netcdf(u=("z s", field.values.T), s=("s", field.x), z=("z", field.y), **places)
     assert read(path).matches(field)
+    path = netcdf(u=("z s", field.values.T), s=("s", range(8)), z=("z", field.y), **places)
+    assert read(path).values.shape == (8, 7)
+    assert read(path, select="z=10").values.shape == (8,)
+
+
+def test_a_section_along_a_meridian_keeps_the_order_of_its_dimensions(netcdf, read, field):
+    latitude = ("a", field.x, {"units": "degrees_north"})
+    pressure = ("p", field.y, {"units": "hPa"})
+    assert read(netcdf(u=("p a", field.values.T), a=latitude, p=pressure)).matches(field)
+    assert read(netcdf(u=("p a", field.values.T), a=latitude)).names[0] == "p"
 
 
 def test_coordinates_of_two_dimensions_are_used_or_pointed_out(netcdf, read, field):

@@ -183,3 +183,14 @@ def test_what_would_place_an_image_and_is_not_applied_is_said(tiff, read):
     path.with_suffix(".tfw").touch()
     assert "mirrored" in (warnings := read(path).warnings)
     assert ".tfw was not read" in warnings
+
+
+def test_tecplot_zones_side_by_side_are_one_field(save, read, field):
+    points = field.points()
+    zones = f"ZONE I=8, J=3\n{words(points[:24], 3)}ZONE I=8, J=4\n{words(points[24:], 3)}"
+    assert read(save(f"VARIABLES = x, y, u\n{zones}")).matches(field)
+
+
+def test_a_table_under_a_tecplot_header_keeps_its_dialect(save, read, field):
+    rows = words(field.points(), 3).replace(" ", ";").replace(".", ",")
+    assert read(save(f'VARIABLES="x";"y";"u"\nZONE I=8, J=7\n{rows}')).matches(field)

@@ -11,6 +11,7 @@ from legdiff import InputError
 from legdiff.internal import Array
 from legdiff.io._formats._block import Block, block_of, free_numbers
 from legdiff.io._formats._text._dialect import find_table
+from legdiff.io._formats._text._header import COMMENT
 from legdiff.io._formats._text._metadata import tecplot_names
 from legdiff.io._formats._text._table import DELIMITERS, split
 from legdiff.io._reading import Reading
@@ -49,17 +50,18 @@ def read_tecplot(lines: Sequence[str], reading: Reading) -> Block | None:
     None if the text is not Tecplot's, or is one zone with a row for each node: an ordinary table.
     """
     start = next((at for at, line in enumerate(lines[:_TECPLOT_HEADER]) if _NUMBERS.match(line)), 0)
-    header = " ".join(lines[:start])
+    header = " ".join(line for line in lines[:start] if not COMMENT.match(line))
     names = tecplot_names(header)
     if not (names and _count(header)):
         return None
     breaks = [at for at in range(start, len(lines)) if _ZONE.match(lines[at])]
     widths = {len(split(lines[start], delimiter)) for delimiter in DELIMITERS.values()}
-    if len(names) in widths and not (breaks or _BLOCK.search(header) or _MESH.search(header)):
-        rows = sum(map(bool, map(_NUMBERS.match, lines)))
-        if rows != _count(header):
+    rows, count = sum(map(bool, map(_NUMBERS.match, lines))), _count(header)
+    plain = not (breaks or _BLOCK.search(header) or _MESH.search(header))
+    if plain and (rows == count or len(names) in widths):
+        if rows != count:
             reading.warnings.append(
-                f"The header promises {_count(header):,} rows, and the file has {rows:,}."
+                f"The header promises {count:,} rows, and the file has {rows:,}."
             )
         return None
     reading.format = "Tecplot"
@@ -67,10 +69,10 @@ def read_tecplot(lines: Sequence[str], reading: Reading) -> Block | None:
         _zone(lines[first:last], first, len(names), reading)
         for first, last in zip([0, *breaks], [*breaks, len(lines)], strict=True)
     ]
-    if len(zones) > 1:
-        names += ("zone",)
-        zones = [np.c_[zone, np.full(len(zone), at)] for at, zone in enumerate(zones, 1)]
-    return Block(str(reading.path), np.concatenate(zones), names)
+    if len(zones) == 1:
+        return Block(str(reading.path), zones[0], names)
+    numbers = np.concatenate([np.c_[each, [at] * len(each)] for at, each in enumerate(zones, 1)])
+    return Block(str(reading.path), numbers, (*names, "zone"), spent=frozenset({len(names)}))
 
 
 def _count(header: str) -> int:

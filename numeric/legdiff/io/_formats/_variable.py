@@ -53,6 +53,11 @@ class Variable:
         """Whether its type, or its attributes of CF, say that it holds flags."""
         return self.kind == "booleans" or bool({"flag_values", "flag_masks"} & self.attrs.keys())
 
+    @property
+    def is_real(self) -> bool:
+        """Whether it holds numbers whose type is not complex, which MATLAB 7.3 makes a record."""
+        return self.kind == "numbers" and self.dtype.kind not in "cV"
+
     def text(self, attribute: str) -> str:
         """An attribute as text, which is empty if there is none."""
         values = np.ravel(self.attrs.get(attribute, "")).tolist()

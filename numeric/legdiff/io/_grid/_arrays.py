@@ -109,6 +109,7 @@ def _fields(dataset: Dataset) -> list[str]:
     matrices = [name for name, shape in numeric.items() if len(shape) > 1]
     matrices = [name for name in matrices if base_name(name) not in serving]
     fields = [name for name in matrices if not role(dataset, name)] or matrices
+    fields = [name for name in fields if dataset[name].is_real] or fields
     fields = [name for name in fields if not is_flags(dataset, name)] or fields
     x, y = ({numeric[name] for name in numeric if role(dataset, name) == axis} for axis in "xy")
     for nodes in (shape for shape in x & y if len(shape) == 1):
@@ -151,8 +152,11 @@ def _table(dataset: Dataset, name: str | None, reading: Reading) -> Block:
         for other, each in dataset.items()
         if each.kind == kind and len(each.squeezed) == 1
     }
-    length = lengths.get(name or "", max(lengths.values(), default=0))
+    real = [other for other in lengths if dataset[other].is_real]
+    length = lengths.get(name or "", max((lengths[other] for other in real), default=0))
     vectors = [other for other in lengths if lengths[other] == length]
+    if sum(other in real for other in vectors) >= 3:  # Then complex ones are taken only if named.
+        vectors = [at for at in vectors if at in (*real, name) or dataset[at].kind == "booleans"]
     if name is not None:  # Each group may hold a table of its own.
         vectors = [at for at in vectors if find_variable(dataset, base_name(at), name) == at]
     if len(vectors) < 3:

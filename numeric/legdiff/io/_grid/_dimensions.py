@@ -1,6 +1,7 @@
 """Place a variable whose dimensions have names, by the CF conventions (chapters 4 and 5)."""
 
 import math
+import re
 
 import numpy as np
 
@@ -98,10 +99,15 @@ def _auxiliary(stack: Stack) -> list[str]:
 
 
 def _are_stations(stack: Stack, places: list[str]) -> bool:
-    """Whether x and y are along one dimension, other than a section's or a moving grid's."""
+    """Whether x and y are along one dimension, other than a section's or a moving grid's.
+
+    A section has a distance along it, or else a number, and no time.
+    """
     dims = {dim for place in places for dim in stack.dataset[place].dims or ()}
     own = stack.dataset.get(stack.coordinates.get(min(dims), ""))
-    section = own and (own.dtype.kind == "f" or own.text("units")) and len(stack.free) > 1
+    series = any(re.fullmatch(r"t|.*time.*", dim, re.IGNORECASE) for dim in {*stack.free} - dims)
+    along = own and (own.dtype.kind == "f" or own.text("units") or not series)
+    section = along and len(stack.free) > 1
     return len(dims) == 1 and not section and not {"x", "y"} <= _roles(stack).keys()
 
 
@@ -116,10 +122,20 @@ def _plane(stack: Stack) -> tuple[str, str]:
     if len(stack.free) < 2:
         raise InputError(f"{stack.describe()} A field needs two that are not selected.")
     roles = _roles(stack)
+    if "x" not in roles and _is_meridian(stack):
+        roles.pop("y", None)
     rest = [dim for dim in stack.free if dim not in (roles.get("x"), roles.get("y"))]
     x = roles.get("x") or rest.pop()
     y = roles.get("y") or rest.pop()
     return (y, x) if stack.reading.use("transpose").transpose else (x, y)
+
+
+def _is_meridian(stack: Stack) -> bool:
+    """Whether the last two dimensions are a height or the like, and one that is not named y."""
+    other, last = (stack.dataset.get(stack.coordinates.get(dim, "")) for dim in stack.free[-2:])
+    if not (other and last) or last.text("axis") or axis_of(base_name(stack.free[-1])):
+        return False
+    return "deg" in last.text("units") and "deg" not in (other.text("units") or "deg")
 
 
 def _at_points(stack: Stack, places: list[str]) -> SampledField:

@@ -58,7 +58,8 @@ def report_flag_columns(block: Block, used: tuple[int, int, int], reading: Readi
         name = block.name(column)
         failed = bare_name(name) == "sigma" and np.nanmin(block.numbers[:, column]) == -1
         cells = block.column(column)
-        if failed or column in block.flags or is_flag_name(name) or looks_like_flags(cells):
+        seeming = bare_name(name) not in FURTHER_DIMENSIONS and looks_like_flags(cells)
+        if failed or seeming or column in block.flags or is_flag_name(name):
             report_flags(name, reference(block, column), cells, block.numbers[:, used[2]], reading)
 
 

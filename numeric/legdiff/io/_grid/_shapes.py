@@ -23,7 +23,7 @@ def read_shapes(
     beside = {
         other: variable.squeezed
         for other, variable in dataset.items()
-        if variable.kind == "numbers" and variable.squeezed and other != name
+        if variable.is_real and variable.squeezed and other != name
         if find_variable(dataset, base_name(other), name) in (other, None)
     }
     named: list[str | None] = [require_variable(dataset, axis, reading, name) for axis in axes]
