@@ -1,6 +1,6 @@
 import math
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 import pytest
@@ -76,6 +76,11 @@ WRONG = [
     ("value", lambda k, x: recurrence(k, abs(x) if x == -1 else x)),
     ("value", lambda k, x: recurrence(min(k, 400), x)),
     ("value", lambda k, x: math.nan if x == 1 else recurrence(k, x)),
+    ("value", lambda k, x: recurrence(k, x) + 1e-6 * (0.56 < x < 0.58)),
+    ("value", lambda k, x: recurrence(k, 0 if abs(x) < 1e-12 else x)),
+    ("value", lambda k, x: recurrence(k, 1 if x > 1 - 1e-12 else x)),
+    ("value", lambda k, x: repr(recurrence(k, x))),
+    ("value", lambda k, x: np.ma.array(recurrence(k, x), mask=k == 7)),
     ("gauss", special.roots_legendre),
     ("gauss", lambda n: np.round(legdiff.gauss(n), 15)),
     ("lobatto", legdiff.gauss),
@@ -100,6 +105,33 @@ def test_right_implementation_passes(kind, function):
 def test_fault_fails_without_luck(kind, function):
     (result,) = test(function, kind, examples=1, max_degree=TOP.get(kind))
     assert not result.passed
+
+
+def test_a_cache_that_is_changed_in_place_fails():
+    halved = cache(lambda n: np.array(legdiff.gauss(n)) / (2 if n == 3 else 1))
+
+    def rule(n):
+        table = halved(n)
+        table *= 2 if n == 3 else 1
+        return table
+
+    (result,) = test(rule, "gauss", max_degree=6)
+    assert result.fails_at == "n = 3"
+    assert "depends on earlier calls" in result.failure.problem
+    assert result.reproduce is None  # One call alone would not show it.
+
+
+@pytest.mark.parametrize(
+    ("kind", "function", "hint"),
+    [
+        ("value", lambda k, x: recurrence(k, x) * math.sqrt(k + 0.5), "orthonormal"),
+        ("gauss", lambda n: list(legdiff.gauss(n))[::-1], "weights come first"),
+        ("gauss", lambda n: np.array(legdiff.gauss(n)) / [[1], [2]], "add up to 1"),
+    ],
+)
+def test_another_order_or_scale_is_named(kind, function, hint):
+    (result,) = test(function, kind, max_degree=3)
+    assert hint in result.failure.problem
 
 
 def spoiled(result):

@@ -30,9 +30,11 @@ def attempt(function: Subject, arguments: Sequence[Any]) -> Reply:
     try:
         returned = function(*arguments)
         try:
-            if returned is not None and not np.iscomplexobj(returned):
-                return Reply(np.array(returned, dtype=float))
-        except (TypeError, ValueError):
+            # NumPy would turn None into NaN, read text, and drop a mask or an imaginary part.
+            array = np.ma.asarray(returned)
+            if returned is not None and array.dtype.kind in "iufO":
+                return Reply(np.array(array.astype(float).filled(np.nan)))
+        except (TypeError, ValueError, OverflowError):
             pass
         return Reply(other=repr(returned))
     except (Exception, SystemExit) as error:

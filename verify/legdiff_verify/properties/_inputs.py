@@ -13,6 +13,7 @@ from legdiff_verify.properties._property import Case
 
 # As floats these are exact, or put no index near the cross's edge for n < 1024.
 FLOAT_GAMMAS = (1.0, 2.0, 1.5, 3.0, 2.5, 1.25, 1.75, 1.1, 2.7)
+_GOLDEN = (math.sqrt(5) - 1) / 2
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,18 @@ def points() -> st.SearchStrategy[float]:
         powers,
     )
     return st.builds(math.copysign, sizes, st.sampled_from([1, -1]))
+
+
+def points_of_degree(k: int) -> list[float]:
+    """Eight fixed points, and four that move with k.
+
+    Over a sweep those fill [-1, 1] evenly, and come ever closer to each end and to 0, so that a
+    branch for one region of x cannot hide between the points.
+    """
+    fixed = [0.0, 1.0, -1.0, 0.3, -0.8, 0.9999, -(1 - 2.0**-30), 1e-9]
+    sign, gap = (-1) ** (k // 53), 2.0 ** -(1 + k % 53)
+    spread = [round(2 * (step * _GOLDEN % 1) - 1, 4) for step in (2 * k + 1, 2 * k + 2)]
+    return [*fixed, sign * (1 - gap), sign * gap, *spread]
 
 
 def placed(t: float, interval: Interval) -> float:

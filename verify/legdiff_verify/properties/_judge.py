@@ -1,6 +1,7 @@
 """Judge one case of a property."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,6 +17,8 @@ from legdiff_verify.properties._result import Failure
 
 MAX_CRASHES = 20
 """Each costs a new process. This many are enough to shrink a degree."""
+
+KEEPS_STATE = "This input passed at first, so the result depends on earlier calls."
 
 
 class Record:
@@ -37,6 +40,15 @@ class Record:
                 size = self.subject.sweep.size_of(case)
                 self.sizes[size] = self.sizes.get(size, True) and not failure
         return self.verdicts.get(key)
+
+    def judge_again(self, case: Case) -> Failure | None:
+        """A second verdict on a case that has passed."""
+        del self.verdicts[repr(case)]
+        failure = self.judge(case)
+        if failure:
+            failure = replace(failure, problem=f"{failure.problem} {KEEPS_STATE}")
+            self.verdicts[repr(case)] = failure
+        return failure
 
     def _try(self, case: Case) -> Failure | None:
         try:

@@ -49,8 +49,7 @@ def value(call: Call, scope: Scope) -> Property:
     place = partial(placed, interval=scope.interval)
 
     def of_degree(k: int) -> list[Case]:
-        points = (0.0, 1.0, -1.0, 0.3, -0.8, 0.9999, -(1 - 2.0**-30), 1e-9)
-        return [{"k": k, "x": place(t)} for t in points]
+        return [{"k": k, "x": place(t)} for t in _inputs.points_of_degree(k)]
 
     return Property(
         "value",
@@ -70,7 +69,10 @@ def _compare_value(call: Call, interval: Interval, k: int, x: float) -> Iterator
     # Rounding t moves the value by its slope: k / sin(theta) heights, and k^2 / 2 at the ends.
     slope = k / max(math.sqrt(1 - t * t), 2 / (k + 1))
     rounding = float(2 * max(-low, high) / (high - low))
-    yield Closeness("value", got.item(), expected, height, 8 * EPS * (1 + k + slope * rounding))
+    rtol = 8 * EPS * (1 + k + slope * rounding)
+    normalised = math.isclose(got.item(), expected * math.sqrt(k + 0.5))
+    hint = " It is the orthonormal one: divide it by sqrt(k + 1/2)." if normalised else ""
+    yield Closeness("value", got.item(), expected, height, rtol, hint)
 
 
 def rule(name: str, title: str, call: Call, scope: Scope) -> Property:
@@ -86,7 +88,7 @@ def rule(name: str, title: str, call: Call, scope: Scope) -> Property:
 
 
 def _compare_rule(name: str, call: Call, interval: Interval, n: int) -> Iterator[Closeness]:
-    got = _numbers(call(n), f"{n} nodes and {n} weights", lambda array: array.shape == (2, n))
+    got = _numbers(call(n), f"(nodes, weights), each of length {n}", lambda a: a.shape == (2, n))
     nodes, weights = got[:, np.argsort(got[0])]
     right_nodes, right_weights = _rules.rule(name, n, interval)
     hint = _other_convention(nodes, weights, right_nodes, interval)
@@ -96,11 +98,14 @@ def _compare_rule(name: str, call: Call, interval: Interval, n: int) -> Iterator
 
 @np.errstate(all="ignore")
 def _other_convention(nodes: Array, weights: Array, right: Array, interval: Interval) -> str:
-    """A hint, if the nodes are those of another interval or of the other end."""
+    """A hint, if it is the rule in another order or scale, or for another interval or end."""
     low, high = interval
     near = partial(np.allclose, rtol=0, atol=1e-6 * (high - low))
     if near(nodes, right):
-        return ""
+        averages = math.isclose(weights.sum(), 1) and not math.isclose(high - low, 1)
+        return f" They add up to 1, and should add up to {high - low:g}." if averages else ""
+    if near(np.sort(weights), right):
+        return " The weights come first: return (nodes, weights)."
     if near(low + high - nodes[::-1], right):
         return " This is the mirror image: the rule that is tested holds the left end."
     stretch = weights.sum() / (high - low)
@@ -197,6 +202,8 @@ def _numbers(reply: Reply, wanted: str, fits: Callable[[Array], bool]) -> Array:
     if reply.numbers is not None and fits(reply.numbers):
         return reply.numbers
     shown = " ".join((reply.other or repr(reply.numbers)).split())
+    if reply.numbers is not None and reply.numbers.size > 4:
+        shown = f"an array of shape {reply.numbers.shape}"
     raise TargetError(f"It should return {wanted}, and returned {shown[:200]}")
 
 

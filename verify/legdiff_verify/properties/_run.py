@@ -1,4 +1,4 @@
-"""Run one property: sweep the small sizes, search and shrink, then try the landmarks."""
+"""Run one property: sweep the small sizes, search and shrink, try the landmarks, and repeat."""
 
 import contextlib
 import tempfile
@@ -31,6 +31,10 @@ def run(
         failure = _search(record, seed, examples)
     at_landmark = _first_failure(record, subject.landmarks)
     failure = failure or at_landmark
+    if sweep and not failure and not subject.own:
+        # A cache that is changed in place, or a buffer left from a larger size, shows only now.
+        again = ([*sweep.cases(size)][-1] for size in reversed(sweep.sizes))
+        failure = next(filter(None, map(record.judge_again, again)), None)
     measured = [f for f in (failure, *record.verdicts.values()) if f and f.error is not None]
     worst = max(measured, key=lambda f: f.error or 0.0, default=None)
     failing = in_ranges(sorted(size for size, held in record.sizes.items() if not held))

@@ -13,6 +13,7 @@ from legdiff_verify import RefusalError, reference
 from legdiff_verify.internal import refusing
 from legdiff_verify.properties import _functions, _laws, _target
 from legdiff_verify.properties._call import Subject
+from legdiff_verify.properties._judge import KEEPS_STATE
 from legdiff_verify.properties._kinds import KINDS, Kind, Scope
 from legdiff_verify.properties._property import SWEPT, Property
 from legdiff_verify.properties._result import PropertyResult
@@ -88,7 +89,9 @@ def test(
             if timeout is not None and not caller.guarded:
                 warnings.warn(_NO_COPY, stacklevel=3)
             result = run(make(caller.call, scope), seed=seed, examples=examples, rtol=rtol)
-        line = _target.call_line(target, result.failure.input) if result.failure else None
+        line = None
+        if result.failure and not result.failure.problem.endswith(KEEPS_STATE):
+            line = _target.call_line(target, result.failure.input)
         results = iter([replace(result, reproduce=line, guarded=caller.guarded)])
 
     finished = []
