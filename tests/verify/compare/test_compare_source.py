@@ -122,6 +122,39 @@ def test_fortran_literals_without_a_kind_get_a_note(compared):
     assert not compared(f"x = [-{A}d0, {A}d0]", "rule.f90").notes
 
 
+@pytest.mark.parametrize(
+    ("name", "text", "single", "double"),
+    [
+        ("rule.c", "double x[] = {{-{0}{1}, {0}{1}}};", "f", ""),
+        ("rule.c", "const double a = {0}{1};", "f", ""),
+        ("rule.f90", "real(8), parameter :: x(2) = [-{0}{1}, {0}{1}]", "", "d0"),
+        ("rule.f90", "real(dp) :: x(2)\nx(1) = -{0}{1}\nx(2) = -x(1)", "e0", "_dp"),
+        ("rule.f90", "real(real64) :: x(2) = [-1/sqrt(3.0{1}), 1/sqrt(3.0{1})]", "", "d0"),
+        ("rule.f90", "real(8) :: x(2) = [-1, 1]*sqrt({1}(1.0)/3.0)", "1*", "dble"),
+        ("rule.f90", "real*8 :: x(2) = [0.5*(1 - {0}{1}), 0.5*(1 + {0}{1})]", "", "d0"),
+        ("rule.f", "      DOUBLE PRECISION X(2)\n      DATA X /-{0}{1}, {0}{1}/", "", "D0"),
+    ],
+)
+def test_a_double_is_judged_by_what_its_compiler_stores(compared, name, text, single, double):
+    assert compared(text.format(A, double), name, digits=14).right
+    result = compared(text.format(A, single), name)
+    assert not result.right
+    assert "single precision" in result.notes[0]
+    assert compared(text.format(A, single), name, digits=6).right
+
+
+@pytest.mark.parametrize("gap", [" ", "; "])
+def test_numbers_without_commas_are_undecided(compared, gap):
+    result = compared(f"x = [{X[0]}{gap}{X[1]}];", "rule.m")
+    assert "no comma" in result.undecided[0]
+
+
+def test_a_mistyped_subscript_is_undecided(compared):
+    text = f"x[0] = {X[0]}; x[{{}}] = {X[1]}; w[0] = {W[0]}; w[1] = {W[1]};"
+    assert compared(text.format(1), "rule.c").right
+    assert "subscripts" in compared(text.format(2), "rule.c").undecided[0]
+
+
 def test_columns_read_the_rows_of_an_array_as_a_table(compared):
     text = "double data[2][3] = {\n{2, 0.5, -0.125},\n{3, 0.5, -0.4357}};"
     rows = compared(text, "data.c", columns=["n", "x", "value"]).rows

@@ -13,6 +13,7 @@ EXACT = Context(prec=2 * MAX_DIGITS + 100, Emax=MAX_EMAX, Emin=MIN_EMIN, traps=[
 """Arithmetic that loses nothing that could be judged."""
 MAX_PRINTED = MAX_DIGITS - 5
 DOUBLE_DIGITS = 17
+FLOAT_DIGITS = 9
 
 BOTH_SIGNS = r"(?:±|∓|\+/?-|\\pm)[ ]?"
 HEXADECIMAL = r"0[xX](?=\.?[0-9a-fA-F])([0-9a-fA-F]*)\.?([0-9a-fA-F]*)[pP]([-+]?\d+)"
@@ -40,6 +41,8 @@ class Literal:
     binary: bool = False
     precision: str | None = None
     """float32 or float64, where the source declares it."""
+    single: bool = False
+    """Whether its compiler rounds it to single precision, whatever it is assigned to."""
     both_signs: bool = False
     token: int | None = None
     """Which token of a program it is."""
@@ -86,7 +89,7 @@ def read_literal(text: str, line: int, decimal: str = ".") -> Literal | None:
     if found is None:
         return None
     if _SINGLE.fullmatch(suffix):
-        found = replace(found, precision="float32")
+        found = replace(found, precision="float32", single=True)
     return replace(-found if sign[2] else found, both_signs=bool(sign[1]))
 
 
@@ -99,7 +102,7 @@ def _decimal(text: str, line: int, decimal: str) -> Literal | None:
     if numeral is None:
         return None
     if re.search(r"e[-+]?0*[1-9]\d{15}", numeral):
-        raise RefusalError(f"Line {line}: the exponent of {excerpt(numeral)} is out of range.")
+        raise RefusalError(f"The exponent of {excerpt(numeral)}, on line {line}, is out of range.")
     figures = re.sub(r"e.*|\D", "", numeral)
     printed = min(len(figures.lstrip("0") or figures), MAX_PRINTED)
     return Literal(numeral, Decimal(numeral), line, printed)
@@ -110,7 +113,7 @@ def _hexadecimal(text: str, line: int) -> Literal | None:
     if not found:
         return None
     if len(text) > MAX_DIGITS // 2 or abs(int(found[3])) > 20_000:
-        raise RefusalError(f"Line {line}: the hex float {excerpt(text)} is out of range.")
+        raise RefusalError(f"The hex float {excerpt(text)}, on line {line}, is out of range.")
     mantissa = int(found[1] + found[2], 16)
     unit = EXACT.power(2, int(found[3]) - 4 * len(found[2]))
     last_bit = mantissa & -mantissa or 1

@@ -4,12 +4,10 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from decimal import Decimal
 
 from legdiff_verify._compare import _source
-from legdiff_verify._compare._accuracy import nearest
 from legdiff_verify._compare._columns import Record
-from legdiff_verify._compare._literals import Literal
+from legdiff_verify._compare._literals import FLOAT_DIGITS, Literal
 from legdiff_verify._compare._matrices import read_matrix
 from legdiff_verify._compare._request import Findings, Request, listed
 from legdiff_verify._compare._rules import _programs, _tables
@@ -62,8 +60,11 @@ def read_program(lines: Sequence[str], language: str, request: Request) -> Findi
             "For a rule on another interval give --interval A,B; for an array whose rows are a "
             "table, give --columns, as in n,x,value."
         )
-    if language == "fortran":
-        _note_default_reals(findings)
+    _note_single_precision(findings, language)
+    if program.unparted:
+        findings.undecided.append(
+            f"line {listed(program.unparted)}, where numbers have no comma between them"
+        )
     return findings
 
 
@@ -192,20 +193,21 @@ def _sheet(program: Program, width: int, request: Request) -> Sheet:
     return Sheet(None, [(row[0].line, [each.text for each in row]) for row in rows])
 
 
-def _note_default_reals(findings: Findings) -> None:
+def _note_single_precision(findings: Findings, language: str) -> None:
     """The commonest way to lose half the digits of a right table."""
     lines = [
         entry.given.line
         for group in findings.groups
         for entry in group
-        if entry.given.printed > 9
+        if entry.given.single
+        and entry.given.printed > FLOAT_DIGITS
         and entry.given.precision != "float32"
-        and entry.given.slack is None
-        and not re.search(r"[dDqQ_]", entry.given.text)
-        and Decimal(nearest(entry.given.value, "float32")) != entry.given.value
     ]
     if lines:
-        findings.notes.append(
+        cause = (
             "A Fortran literal with no kind, such as d0 or _real64, is rounded to single precision "
-            f"unless the compiler is told otherwise. See line {listed(sorted(lines))}."
+            "unless the compiler is told otherwise."
+            if language == "fortran"
+            else "A literal with the suffix f is rounded to single precision, even in a double."
         )
+        findings.notes.append(f"{cause} See line {listed(sorted(lines))}.")

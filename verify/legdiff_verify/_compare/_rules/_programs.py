@@ -150,6 +150,10 @@ def _matched(pair: Sequence[Vector], fit: Fit, findings: Findings) -> list[Match
         findings.undecided.append(
             f"{first.name}, whose line {listed(unknown)} cannot be worked out"
         )
+    if first.array is not last.array and not unknown and first.gaps != last.gaps:
+        findings.undecided.append(
+            f"{first.name} and {last.name} (line {first.line}), whose subscripts do not match"
+        )
     wanted = None if unknown or first.request.partial else fit.wanted
     if wanted and first.is_row and fit.rule.n in (first.array.size, first.request.size):
         wanted = range(fit.rule.n)

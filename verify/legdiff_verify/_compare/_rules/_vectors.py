@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import groupby, product
+from itertools import groupby, pairwise, product
 from statistics import fmean
 
 from legdiff_verify._compare._literals import Literal
@@ -37,6 +37,16 @@ class Vector:
     @property
     def line(self) -> int:
         return self.literals[0].line
+
+    @property
+    def gaps(self) -> list[int]:
+        """The places in a row before which a subscript is skipped."""
+        if not self.is_row or self.array.scattered:
+            return []
+        own = set(map(id, self.literals))
+        last = [path[-1] for path, each in self.array.entries.items() if id(each) in own]
+        steps = pairwise(sorted(key for key in last if isinstance(key, int)))
+        return [at for at, (before, after) in enumerate(steps) if after - before > 1]
 
     @cached_property
     def role(self) -> str | None:

@@ -4,6 +4,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from legdiff_verify._compare._literals import Literal, blank
 from legdiff_verify._compare._source._expressions import Evaluator, Key, Tree
@@ -51,6 +52,8 @@ class Program:
     """Every literal, in an array or not."""
     remarks: dict[int, str]
     """The comments, by line."""
+    unparted: list[int]
+    """The lines where numbers follow each other with no comma, as in none of these languages."""
 
 
 def read(lines: Sequence[str], language: str) -> Program:
@@ -58,9 +61,15 @@ def read(lines: Sequence[str], language: str) -> Program:
     code = {each.line for each in found if each.kind != "comment" and each.text != ";"}
     comments = {each.line: each.text for each in found if each.kind == "comment"}
     reader = _Reader(language, [each for each in comments.items() if each[0] not in code])
-    reader.block(nested(each for each in found if each.kind != "comment"))
+    found = [each for each in found if each.kind != "comment"]
+    reader.block(nested(found))
     numbers = (reader.evaluator.number(each) for each in found if each.kind == "number")
-    return Program(reader.arrays, [number for number in numbers if number is not None], comments)
+    unparted = [
+        second.line
+        for first, second in pairwise(each for each in found if each.text != ";")
+        if all(each.kind == "number" and "." in each.text for each in (first, second))
+    ]
+    return Program(reader.arrays, list(filter(None, numbers)), comments, unparted)
 
 
 class _Reader:
@@ -70,6 +79,8 @@ class _Reader:
         self.arrays: list[Array] = []
         self.open: dict[str, Array] = {}
         """The arrays that the next assignment may continue: none past a branch."""
+        self.declared: dict[str, str | None] = {}
+        """In Fortran, the precision of each name, where its declaration tells."""
 
     def block(self, items: Sequence[Item]) -> None:
         for statement in split(items, ";"):
@@ -96,6 +107,8 @@ class _Reader:
         precision = "float64" if _DOUBLE.search(words) else None
         if _SINGLE.search(words) and not precision and (self.language != "python" or "32" in words):
             precision = "float32"
+        if self.language == "fortran" and items and items[0].text in ("real", "double"):
+            self.declared |= {item.text: precision for item in items if item.kind == "name"}
         if (
             self.language == "fortran"
             and items
@@ -151,15 +164,16 @@ class _Reader:
             self.evaluator.symbols.pop((name, *(index or ())), None)
             self._unassigned(items, precision, name)
             if index and name in self.open and items:
-                self._store(name, index, blank(items[0].line), None)
+                self._store(name, index, blank(items[0].line))
             return
+        tree = self.evaluator.stored(tree, precision or self.declared.get(name))
         declared = start > 0 and (
             target[start - 1].kind in ("name", "type") or target[start - 1].text == "::"
         )
         if isinstance(tree, dict) and (declared or not index):
             array = self._new(name, target[start].line)
             array.size = index[0] if index and len(index) == 1 else None
-            array.entries = dict(_leaves(tree, (), precision))
+            array.entries = dict(_leaves(tree, ()))
             first = int(self.language == "fortran")
             for (place, *deeper), leaf in array.entries.items():
                 if not deeper and isinstance(place, int):
@@ -167,7 +181,7 @@ class _Reader:
             return
         if isinstance(tree, Literal) and index is not None:
             self.evaluator.symbols[(name, *index)] = tree
-        self._store(name, index, tree, precision)
+        self._store(name, index, tree)
 
     def _unassigned(self, items: Sequence[Item], precision: str | None, name: str = "") -> None:
         """Lists that are returned or passed on, and the arguments of calls: add(x, w)."""
@@ -185,14 +199,13 @@ class _Reader:
                 if tree is None:
                     self._unassigned(item.items, precision, own)
                 elif item.text == "(" and called:
-                    self._store(own, None, tree, precision)
+                    self._store(own, None, self.evaluator.stored(tree, precision))
                 elif isinstance(tree, dict):
-                    self._new(own, item.line).entries = dict(_leaves(tree, (), precision))
+                    tree = self.evaluator.stored(tree, precision)
+                    self._new(own, item.line).entries = dict(_leaves(tree, ()))
 
-    def _store(
-        self, name: str, index: tuple[int, ...] | None, tree: Tree, precision: str | None
-    ) -> None:
-        leaves = dict(_leaves(tree, index or (), precision))
+    def _store(self, name: str, index: tuple[int, ...] | None, tree: Tree) -> None:
+        leaves = dict(_leaves(tree, index or ()))
         if not leaves:
             return
         array = self.open.get(name)
@@ -214,11 +227,9 @@ class _Reader:
         return self.arrays[-1]
 
 
-def _leaves(
-    tree: Tree, path: tuple[Key, ...], precision: str | None
-) -> Iterator[tuple[tuple[Key, ...], Literal]]:
+def _leaves(tree: Tree, path: tuple[Key, ...]) -> Iterator[tuple[tuple[Key, ...], Literal]]:
     if isinstance(tree, Literal):
-        yield path, replace(tree, precision=tree.precision or precision)
+        yield path, tree
     else:
         for key, part in tree.items():
-            yield from _leaves(part, (*path, key), precision)
+            yield from _leaves(part, (*path, key))

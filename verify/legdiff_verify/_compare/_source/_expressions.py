@@ -6,7 +6,14 @@ from dataclasses import replace
 from decimal import Context, Decimal, localcontext
 from typing import TypeAlias
 
-from legdiff_verify._compare._literals import DOUBLE_DIGITS, Literal, blank, read_literal
+from legdiff_verify._compare._accuracy import nearest
+from legdiff_verify._compare._literals import (
+    DOUBLE_DIGITS,
+    FLOAT_DIGITS,
+    Literal,
+    blank,
+    read_literal,
+)
 from legdiff_verify._compare._source._statements import Brackets, Item, spelled, split
 from legdiff_verify._compare._source._tokens import Token
 
@@ -18,6 +25,7 @@ Symbols: TypeAlias = dict[tuple[Key, ...], Literal]
 _ARITHMETIC = Context(prec=120, Emax=9999, Emin=-9999, traps=[])
 _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "**": 4}
 _NOT_A_CAST = re.compile(r"(.*\W)?d?(a?(sin|cos|tan)h?2?|exp|log\d*|f?abs|pow|min|max|cbrt)[fl]?")
+_DEFAULT_REAL = re.compile(r"(?=.*[.eE])[\d. ]+([eE][-+]?\d+)?")
 _MAX_TERMS = 60
 _EXACT_BELOW = 5
 """In a formula, a literal with fewer digits is meant exactly, as in 5.0/9.0."""
@@ -38,9 +46,25 @@ class Evaluator:
             found = read_literal(text, token.line) if re.match(r"[-+]?\.?\d", text) else None
             if found is None:
                 return None
+            kindless = self.language == "fortran" and _DEFAULT_REAL.fullmatch(token.text)
             # The text keeps its point, which tells 5./9 from 5/9.
-            self.numbers[id(token)] = replace(found, text=text, token=id(token))
+            self.numbers[id(token)] = replace(
+                found, text=text, token=id(token), single=found.single or bool(kindless)
+            )
         return self.numbers[id(token)]
+
+    def stored(self, tree: Tree, precision: str | None) -> Tree:
+        """What a variable of that precision holds: a double keeps only a float's digits of one."""
+        if isinstance(tree, dict):
+            return {key: self.stored(part, precision) for key, part in tree.items()}
+        if not _loses_digits(tree):
+            return replace(tree, precision=tree.precision or precision, single=False)
+        if precision != "float64":
+            return replace(tree, precision=tree.precision or precision)
+        tree = replace(tree, value=Decimal(nearest(tree.value, "float32")), precision=precision)
+        if tree.token in self.numbers:
+            self.numbers[tree.token] = -tree if tree.value.is_signed() else tree
+        return tree
 
     def value(self, items: Sequence[Item]) -> Tree | None:
         rest = [item for item in reversed(items) if item.kind != "type"]
@@ -120,7 +144,7 @@ class Evaluator:
         if not values or _NOT_A_CAST.fullmatch(name):
             return None
         if re.fullmatch(r"(.*\W)?d?sqrt[flq]?", name):
-            half = Literal("0.5", Decimal("0.5"), brackets.line)
+            half = Literal("0.5", Decimal("0.5"), brackets.line, single=self.language == "fortran")
             return self._combined("**", values[0], half)
         if name == "reshape" and self.language == "fortran" and len(values) > 1:
             by_rows = re.search(r"order = \[ 2 ,", spelled(brackets.items)) is not None
@@ -149,9 +173,17 @@ def _is_integer(tree: Tree) -> bool:
     return isinstance(tree, Literal) and re.fullmatch(r"-?\d{1,18}", tree.text) is not None
 
 
+def _loses_digits(number: Literal) -> bool:
+    """Whether it is rounded to a float, and has more digits than a float can show."""
+    long = number.single and number.printed > FLOAT_DIGITS and number.value.is_finite()
+    return long and abs(Decimal(nearest(number.value, "float32")) - number.value) > number.unit
+
+
 def _as_real(tree: Tree | None) -> Tree | None:
-    whole = isinstance(tree, Literal) and _is_integer(tree)
-    return replace(tree, text=f"{tree.text}.") if isinstance(tree, Literal) and whole else tree
+    """A cast makes a whole number real, and gives no lost digit back."""
+    if not isinstance(tree, Literal):
+        return tree
+    return replace(tree, text=tree.text + "." * _is_integer(tree), single=_loses_digits(tree))
 
 
 def _reshaped(flat: Tree, shape: Tree, *, by_rows: bool) -> Tree:
@@ -207,4 +239,6 @@ def _formula(operator: str, left: Literal, right: Literal, *, truncates: bool) -
         printed = max(1, min(printed, 100))
         text = f"{value.normalize():.{printed + 1}g}"
     text += "." * text.lstrip("-").isdigit()
-    return Literal(text, value, left.line, printed, slack, precision=left.precision)
+    reals = [each for each in (left, right) if not _is_integer(each)]
+    single = any(map(_loses_digits, reals)) or (bool(reals) and all(each.single for each in reals))
+    return Literal(text, value, left.line, printed, slack, precision=left.precision, single=single)
