@@ -155,6 +155,29 @@ def test_a_mistyped_subscript_is_undecided(compared):
     assert "subscripts" in compared(text.format(2), "rule.c").undecided[0]
 
 
+def test_weights_that_cannot_be_worked_out_are_undecided(compared):
+    result = compared(f"x = [-{B}, 0, {B}]\nw = [5//9, 8//9, 5//9]", "rule.py")
+    assert result.undecided == ("w, whose line 2 cannot be worked out",)
+
+
+def test_a_python_list_is_repeated_and_not_multiplied(compared):
+    assert "nodes only" not in compared(f"x = [-{A}, {A}]\nw = [1.0] * 2", "rule.py").reading
+    nodes = f"x = [-{X[1]}, -{X[0]}, {X[1]}, {X[0]}]\n"
+    assert compared(nodes + f"w = [{W[1]}, {W[0]}] * 2", "rule.py").right
+    assert not compared(nodes + f"w = [{W[0]}, {W[1]}] * 2", "rule.py").right
+
+
+def test_a_scalar_that_is_named_like_the_others_and_fits_nothing_is_undecided(compared):
+    text = "const double w1 = 0.362683783378362, w2 = {}, g = 9.80665;"  # of 8 points
+    assert compared(text.format("0.313706645877887"), "rule.c").right
+    assert "w2 (line 1)" in compared(text.format("0.317306645877887"), "rule.c").undecided[0]
+
+
+def test_the_weights_of_a_product_rule_are_said_to_be_left_out(compared):
+    rows = ", ".join(f"{{{x}, {y}, 0.2268518519}}" for x in X for y in X)
+    assert "the rest of q" in compared(f"double q[][3] = {{{rows}}};", "rule.c").notes[0]
+
+
 def test_columns_read_the_rows_of_an_array_as_a_table(compared):
     text = "double data[2][3] = {\n{2, 0.5, -0.125},\n{3, 0.5, -0.4357}};"
     rows = compared(text, "data.c", columns=["n", "x", "value"]).rows

@@ -228,3 +228,10 @@ def test_a_matrix_is_told_by_its_entries(compared):
     assert "Lobatto" in compared("-1.5,2,-0.5\n-0.5,0,0.5\n0.5,-2,1.5\n").reading
     (row, *_) = compared("-1.5,2,-0.5\n-0.5,0,0.5\n0.5,2,1.5\n").rows
     assert (row.what, row.right) == ("D(3, 2)", False)
+
+
+def test_a_table_of_other_functions_is_not_just_called_wrong(compared):
+    shifted = "".join(f"1,0.{tenths},{(2 * tenths - 10) / 10}\n" for tenths in (1, 2, 3, 4, 6))
+    result = compared("n,x,value\n" + shifted)
+    assert not result.right
+    assert "Shifted polynomials" in result.notes[0]

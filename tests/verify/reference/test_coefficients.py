@@ -399,3 +399,8 @@ def test_asking_sympy_leaves_a_profiler_running():
         assert sys.getprofile() is hook
         reference.B(6, 0, 4)
     assert reference.B.__code__ in [entry.code for entry in profile.getstats()]
+
+
+@pytest.mark.parametrize(("expression", "k"), [("besselj(-3, x)", 2), ("besseli(2, 3*x)", 1)])
+def test_a_bessel_function_has_the_parity_of_its_order(expression, k):
+    assert reference.coefficient(expression, k).value == "0"

@@ -146,7 +146,8 @@ def layout_of(names: Sequence[str] | None, sheet: Sheet, request: Request) -> La
     width = len(sheet.rows[0][1])
     if names is None or len(names) != width:
         raise RefusalError(
-            f"{request.source} has {width} columns, and {len(names or ())} names. {_HELP}"
+            f"{request.source} has {width} column{'s' * (width != 1)}, "
+            f"and names for {len(names or ()) or 'none'}. {_HELP}"
         )
     words = [re.sub(r"[^a-z0-9]", "", name.lower()) for name in names]
     for name, patterns in _LAYOUTS.items():

@@ -109,7 +109,13 @@ def read_values(records: Sequence[Record], request: Request, findings: Findings)
         _check_phase(records, entries, request, findings)
     findings.groups.append(entries)
     findings.readings.append(_described(records, reading))
-    return [record for record, entry in zip(records, entries, strict=True) if not _is_near(entry)]
+    far = [record for record, entry in zip(records, entries, strict=True) if not _is_near(entry)]
+    if records[0].layout == "values" and 2 * len(far) > max(len(records), 4):
+        findings.notes.append(
+            "Most values are far off, so the table may hold something else. Shifted polynomials, "
+            "angles in the place of x, and normalisations other than P and phi are not read."
+        )
+    return far
 
 
 def _sample(records: Sequence[Record]) -> Sequence[Record]:

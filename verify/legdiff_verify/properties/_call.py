@@ -33,7 +33,7 @@ def attempt(function: Subject, arguments: Sequence[Any]) -> Reply:
             # NumPy would turn None into NaN, read text, and drop a mask or an imaginary part.
             array = np.ma.asarray(returned)
             if returned is not None and array.dtype.kind in "iufO":
-                return Reply(np.array(array.astype(float).filled(np.nan)))
+                return Reply(np.array(np.ma.filled(array.astype(float), np.nan)))
         except (TypeError, ValueError, OverflowError):
             pass
         return Reply(other=repr(returned))

@@ -1,6 +1,7 @@
 """The rules in the arrays of a program, told by their numbers more than by their names."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -60,7 +61,14 @@ def read_rules(
     judged |= _read_singles(
         [each for each in numbers if each.token not in judged], request, findings
     )
-    _note_the_rest([vector for vector in every if vector not in free], free, judged, findings)
+    cut = {vector.array for vector in every}
+    products = [
+        Vector(array, array.name, list(array.entries.values()), own, is_row=False)
+        for array, own in arrays
+        if array.entries and array not in cut
+    ]
+    taken = [vector for vector in every if vector not in free]
+    _note_the_rest(taken, free + products, judged, findings)
 
 
 def _around(vector: Vector, every: Sequence[Vector]) -> list[Vector]:
@@ -147,9 +155,8 @@ def _matched(pair: Sequence[Vector], fit: Fit, findings: Findings) -> list[Match
     first, last = pair[0], pair[-1]
     unknown = [each.line for vector in pair for each in vector.literals if not each.text]
     if unknown:
-        findings.undecided.append(
-            f"{first.name}, whose line {listed(unknown)} cannot be worked out"
-        )
+        named = listed(each.name for each in pair if not all(x.text for x in each.literals))
+        findings.undecided.append(f"{named}, whose line {listed(unknown)} cannot be worked out")
     if first.array is not last.array and not unknown and first.gaps != last.gaps:
         findings.undecided.append(
             f"{first.name} and {last.name} (line {first.line}), whose subscripts do not match"
@@ -158,10 +165,9 @@ def _matched(pair: Sequence[Vector], fit: Fit, findings: Findings) -> list[Match
     if wanted and first.is_row and fit.rule.n in (first.array.size, first.request.size):
         wanted = range(fit.rule.n)
     fits = [(fit, wanted)]
-    if len(pair) > 1 and fit.listing.weights is None:  # They differ in length.
-        alone = Fit(
-            Listing(unpadded([Point(None, each) for each in last.literals if each.text])), fit.rule
-        )
+    weights = [Point(None, each) for each in last.literals if each.text]
+    if len(pair) > 1 and fit.listing.weights is None and weights:  # They differ in length.
+        alone = Fit(Listing(unpadded(weights)), fit.rule)
         if wanted and len(fit.listing) != len(alone.listing):
             whole = fit.rule.n in (len(wanted), len(alone.wanted))
             fits = [(each, range(fit.rule.n) if whole else each.wanted) for each in (fit, alone)]
@@ -209,6 +215,8 @@ def _note_the_rest(
         return re.sub(r"\d+", "", vector.name)
 
     stems, others = {stem(vector) for vector in taken if vector.is_row}, []
+    scalars = [vector for vector in free if len(vector.literals) == 1]
+    known = Counter(stem(each) for each in scalars if each.literals[0].token in judged)
     for vector in free:
         if any(is_telling(each) and each.token not in judged for each in vector.literals):
             where = f"{vector.name} (line {vector.line})"
@@ -216,5 +224,7 @@ def _note_the_rest(
                 findings.undecided.append(f"{where}, which is named like a rule and fits none")
             elif len(vector.literals) > 1:
                 others.append(where if vector.is_row else f"the rest of {where}")
+            elif vector.literals[0].token and known[stem(vector)] > (vector.role is None):
+                findings.undecided.append(f"{where}, which is named like part of a rule and is not")
     if others:
         findings.notes.append(f"Not judged, as no Gauss, Lobatto or Radau rule: {listed(others)}.")

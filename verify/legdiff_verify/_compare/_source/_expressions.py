@@ -27,6 +27,7 @@ _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "**": 4}
 _NOT_A_CAST = re.compile(r"(.*\W)?d?(a?(sin|cos|tan)h?2?|exp|log\d*|f?abs|pow|min|max|cbrt)[fl]?")
 _DEFAULT_REAL = re.compile(r"(?=.*[.eE])[\d. ]+([eE][-+]?\d+)?")
 _MAX_TERMS = 60
+_MAX_REPEATED = 64
 _EXACT_BELOW = 5
 """In a formula, a literal with fewer digits is meant exactly, as in 5.0/9.0."""
 
@@ -85,6 +86,8 @@ class Evaluator:
 
     def _expression(self, rest: list[Item], least: int) -> Tree | None:
         """`rest` is reversed, and is used up."""
+        if self.language == "python" and [item.text for item in rest[-2:]] == ["*", "["]:
+            return self._repeated(self._operand(rest), rest)
         if rest and rest[-1].text in ("-", "+"):
             negative = rest.pop().text == "-"
             left = self._expression(rest, 3)
@@ -96,6 +99,16 @@ class Evaluator:
             right = self._expression(rest, _BINDING[operator] - (operator == "**"))
             left = None if right is None else self._combined(operator, left, right)
         return left
+
+    def _repeated(self, row: Tree | None, rest: list[Item]) -> Tree | None:
+        """Python repeats a bare list, where NumPy would multiply it."""
+        rest.pop()
+        count = self._expression(rest, _BINDING["*"])
+        if not (isinstance(row, dict) and isinstance(count, Literal) and _is_integer(count)):
+            return None
+        if len(row) * count.value > _MAX_REPEATED or any(isinstance(x, dict) for x in row.values()):
+            return None
+        return dict(enumerate([*row.values()] * max(int(count.value), 0))) or None
 
     def _operand(self, rest: list[Item]) -> Tree | None:
         if not rest:

@@ -203,6 +203,8 @@ def apply(op: str, *args: Formula) -> Formula:
         return _BUILDERS[op](*args)
     if op in _PARITY and args[0].scale < 0:
         return apply(op, -args[0]).times(_PARITY[op])
+    if op in ("besselj", "besseli") and args[1].scale < 0:  # Their order is a whole number.
+        return apply(op, args[0], -args[1]).times(-1 if args[0].scale.p % 2 else 1)
     if op in ("sin", "cos") and (phase := _phase(args[0])):
         return _shifted(op, *phase)
     if op == "log" and args[0].op == "mul":

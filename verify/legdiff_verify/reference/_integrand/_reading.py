@@ -130,9 +130,7 @@ def _bessel(name: str, order: Formula, u: Formula) -> Formula:
             f"{MAX_POLYNOMIAL_DEGREE:,}."
         )
     if n.q == 1:
-        flips = (u.scale < 0) + (n < 0 and sign < 0)
-        entire = apply(name, constant(abs(n)), -u if u.scale < 0 else u)
-        return entire.times(-1 if flips * n.p % 2 else 1)
+        return apply(name, constant(abs(n)), u).times(sign if n < 0 and n.p % 2 else 1)
     # 0F1 is entire, so the power holds the branch point.
     half, following = u.times(flint.fmpq(1, 2)), constant(n + 1)
     series = apply("hyp0f1", following, power(half, constant(2)).times(sign))
