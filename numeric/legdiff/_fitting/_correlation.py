@@ -82,7 +82,8 @@ def find_correlation(
     rough = min(rough, quick.maximise(min(abrupt, key=lambda t: quick.score(t)[0])), key=_cost)
     mixed = np.append(rough.theta[:AVERAGED], averaged.theta[AVERAGED:])
     mixed[AVERAGED] -= 1
-    both = min(map(quick.maximise, (mixed, _with_rough(quick, averaged.theta, 2))), key=_cost)
+    starts = [mixed, _with_rough(quick, averaged.theta, 2), _narrow_start(quick, rough.theta)]
+    both = min(map(quick.maximise, starts), key=_cost)
     if rough.cost - both.cost < _HINT and rough.cost - averaged.cost < -_PLAIN:
         return None
 
@@ -92,6 +93,8 @@ def find_correlation(
     )
     # Detail and noise together have more parameters than either, and must earn them.
     best = min(averaged, Optimum(both.cost + 2 * _PLAIN, both.theta), key=_cost)
+    if both.cost + _HINT < averaged.cost:
+        best = Optimum(best.cost, both.theta)
     whole = Whittle(coefficients, bases, floor, coefficients.size)
     parts = whole.derivatives(best.theta)[[AVERAGED, WHITE, ROUGH.start, SMOOTH.start]]
     patchiness = _patchiness(whole, parts, coefficients, bases, present[part])
@@ -175,6 +178,20 @@ def _with_rough(whittle: Whittle, theta: Array, weaker: float = 0, cut: float = 
     middle = np.median(whittle.squares[radii <= max(5.6, radii.min())])
     theta[ROUGH.start] = np.log(middle) - weaker
     return theta
+
+
+def _narrow_start(whittle: Whittle, rough: Array) -> Array:
+    """Detail that fades, over a narrow window that shows only in the short waves."""
+    starts, radii = [], np.add(*whittle.frequencies)
+    for window in _STARTS[:3]:
+        theta = np.clip([*rough[:AVERAGED], 0, *window, *window], whittle.low, whittle.high)
+        ratios = whittle.squares / whittle.derivatives(theta)[AVERAGED]
+        theta[AVERAGED] += np.log(np.median(ratios[radii >= np.quantile(radii, 0.7)]) / 0.5)
+        theta[WHITE] = theta[AVERAGED] - 4
+        for cut in _CUTS[:9:2]:
+            starts.append(_with_rough(whittle, theta, cut=cut))
+            starts[-1][ROUGH][[0, -1]] = starts[-1][ROUGH.start] + 0.5, 1
+    return min(starts, key=lambda theta: whittle.score(theta)[0])
 
 
 def _window_starts(whittle: Whittle, start: Array) -> list[Array]:
