@@ -21,7 +21,8 @@ def answer_within_limits(
         ceiling = resource.getrlimit(resource.RLIMIT_DATA)[1]
         resource.setrlimit(resource.RLIMIT_DATA, (MAX_MEMORY, ceiling))
     try:
-        return answer(statement, where, best, seconds)
+        # Stop a little early, so that a busy machine still has time to say how far it came.
+        return answer(statement, where, best, seconds - min(1.5, seconds / 12))
     except RecursionError:
         return CheckResult("undecided", "The statement is nested too deeply for the prover.")
     except MemoryError:

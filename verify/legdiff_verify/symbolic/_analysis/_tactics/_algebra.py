@@ -95,7 +95,7 @@ def by_factors(prover: Prover, goal: Goal, depth: int) -> Step | None:
         raise ExhaustedError
     if not unknown:
         return goal.step("by the sign of each factor", steps)
-    return goal.step("drop the factors of known sign", [*steps, step])
+    return goal.step("remove the factors and divisors of known sign", [*steps, step])
 
 
 def by_logarithms(prover: Prover, goal: Goal, depth: int) -> Step | None:

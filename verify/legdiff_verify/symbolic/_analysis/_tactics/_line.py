@@ -75,7 +75,7 @@ class _Cover:
         if low.value and high.value and not constant_sign(high.value - low.value):
             if not vanishes(high.value - low.value, Domain()):
                 raise StuckError("the ends are too close")
-            self._point(low.value)
+            self._end_point(low.value)
             return
         if a is not None and b is not None:
             if not a < b:
@@ -111,6 +111,11 @@ class _Cover:
         if sign < self.goal.strict:
             self._fail(place)
 
+    def _end_point(self, place: Expr) -> None:
+        self._point(place)
+        if (step := Step(f"for {self.name} = {text(place)}: by its value")) not in self.steps:
+            self.steps.append(step)
+
     def _leave(self, end: End, side: int, middle: fmpq) -> fmpq:
         """Prove the goal from the end to a rational number, and return that."""
         place, name = end.value, self.name
@@ -119,7 +124,7 @@ class _Cover:
             return fmpq(exact(near.lower()).ceil() if side > 0 else exact(near.upper()).floor())
         if place is not None:
             if end.is_closed:
-                self._point(place)
+                self._end_point(place)
             reach = interval(place, {})
             if ball(self.expr, {name: reach.ball}) > 0:
                 return (
