@@ -92,6 +92,10 @@ WRONG = [
     ("truncation", partial(method, inside=lambda k, j, n, gamma: j <= (n / k) ** (1 / gamma))),
     ("truncation", partial(method, inside=lambda k, j, n, gamma: k * j ** int(gamma) <= n)),
     ("truncation", partial(method, unscale=False)),
+    (
+        "truncation",
+        lambda c, r, n, gamma: method(c, r, n, 3.0 if gamma == 2.7 and n < 48 else gamma),
+    ),
     ("truncation", lambda *arguments: method(*arguments).astype(np.float32)),
 ]
 

@@ -152,7 +152,7 @@ def truncation(call: Call, scope: Scope) -> Property:
 
     def of_size(n: int) -> list[Case]:
         """The widest cross, and one more, which passes through every pair of r and gamma."""
-        gamma = FLOAT_GAMMAS[n // 6 % len(FLOAT_GAMMAS)]
+        gamma = FLOAT_GAMMAS[(n + n // 18) % len(FLOAT_GAMMAS)]  # 6 and 9 share a period of 18.
         return [case(1, n, 1.0, n), case(min(1 + n % 6, n), n, gamma, n)]
 
     # For each of these n, an index on the edge is lost by `<` or by a rounded root, or gained.
