@@ -32,7 +32,7 @@ _FAILURES: dict[Kind, str] = {
     "proof step": "Faulty steps in the proofs",
     "number": "Published numbers that were not reproduced",
     "mended": "Mended statements that still fail",
-    "supplement": "Other statements that fail",
+    "supplement": "Statements that the paper does not make, and that fail",
 }
 _WEAKEST_FIRST: tuple[Verdict, ...] = (
     *("refuted", "not-reproduced", "undecided"),
