@@ -7,7 +7,7 @@ from legdiff_verify import RefusalError
 from legdiff_verify.symbolic._syntax import Call, Name, Node, Tuple, parse
 from legdiff_verify.symbolic._vocabulary import validate
 
-_DECLARATION = re.compile(r"\b([A-Za-z]\w*)\s+(real|integer)\b")
+_DECLARATION = re.compile(r"\b(?!and\b)([A-Za-z]\w*)\s+(real|integer)\b")
 
 
 def parse_range(text: str) -> Node:
