@@ -157,7 +157,7 @@ FUNCTIONS = {
     "least_c": least_constant,
     "kappa": kappa,
     "factorial": lambda n: math.gamma(n + 1),
-    "harmonic": lambda n: sum(1 / k for k in range(1, whole(n, 0) + 1)),
+    "harmonic": lambda n: total(special.digamma(n + 1), np.euler_gamma),
     "zeta": special.zeta,
     "gamma": math.gamma,
     "log": math.log,

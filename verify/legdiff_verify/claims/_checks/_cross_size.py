@@ -56,7 +56,7 @@ def by_counting(statement: Statement) -> Outcome:
             lesser, greater = map(float, evaluate(order, float(shape), size, count))
         except (ArithmeticError, TypeError, ValueError):
             lesser = greater = math.nan
-        if lesser > greater + _ROUNDING * abs(greater):
+        if math.inf > lesser > greater + _ROUNDING * abs(greater):
             evidence = f"The cross has {count} indices, and {lesser:.6g} exceeds {greater:.6g}."
             return Outcome("refuted", evidence, counterexample=named(point))
         if not 0 <= lesser < greater * (1 - _ROUNDING) < math.inf:

@@ -98,7 +98,10 @@ def value(node: sp.Basic, point: Point) -> sp.Expr:
 
 @cache
 def _apply(function: Any, *arguments: sp.Expr) -> sp.Expr:
-    result = _FUNCTIONS.get(function, function)(*arguments)
+    try:
+        result = _FUNCTIONS.get(function, function)(*arguments)
+    except OverflowError:  # as SymPy looks for a root of a huge integer
+        raise NoValueError from None
     real = function in (sp.Add, sp.Mul) or result.is_extended_real is not False
     if not real or result in (sp.nan, sp.zoo):
         raise NoValueError
