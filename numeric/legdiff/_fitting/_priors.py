@@ -40,6 +40,15 @@ def fixed(root: Array) -> Family:
     return Family((), lambda theta, near: root)
 
 
+def polynomial(terms: int, degree: int) -> Family:
+    """Coefficients that fall geometrically, and are zero past `degree`."""
+
+    def root(theta: Array, near: Array) -> Array:
+        return np.asarray(np.eye(terms, degree + 1) * np.exp(-theta[0] * np.arange(degree + 1)))
+
+    return Family((Parameter(0.3, 1, -1, 5, 1),), root)
+
+
 def decaying(terms: int, degree: int) -> Family:
     """Independent coefficients of size exp(-(k / width)^power): a field close to a polynomial."""
 
