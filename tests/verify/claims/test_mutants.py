@@ -2,7 +2,7 @@
 
 Each statement of the catalogue is changed mechanically, and evaluated by an independent oracle. No
 check may accept one that is shown false, and the oracle must confirm each counterexample. The
-seeded profile takes a few changes of each statement. The thorough one takes them all, in about half
+seeded profile takes a few changes of each statement. The thorough one takes them all, which needs up to
 an hour.
 """
 

@@ -123,7 +123,8 @@ def by_worst_choices(statement: Statement) -> Outcome:
     tried = [point for point in points if admits(statement, completed(statement, point))]
     if not tried or not all(truth(statement.formula, point) for point in points):
         return Outcome("undecided", "The worst choices do not settle it.")
-    margin = min(float(point[size].low / value(bound, point)) for point in tried) - 1
+    sides = ((float(point[size].low), float(value(bound, point))) for point in tried)
+    margin = min((least / stated for least, stated in sides if stated > 0), default=1) - 1
     return Outcome(
         "checked",
         f"It holds for the worst choice of indices in all {len(tried)} cases, from r = N = 1 on. "
