@@ -2,8 +2,8 @@
 
 Each statement of the catalogue is changed mechanically, and evaluated by an independent oracle. No
 check may accept one that is shown false, and the oracle must confirm each counterexample. The
-seeded profile takes a few changes of each statement. The thorough one takes them all, which needs up to
-an hour.
+seeded profile takes a few changes of each statement. The thorough one takes them all, which needs
+up to an hour.
 """
 
 import os
