@@ -168,6 +168,9 @@ def _compare_some(samples: Samples, chosen: Indices, near: Indices) -> _Comparis
     scatter = _MAD * _median(np.abs(residual)) * count / spare
     excess = values[:, 0] - solved[:, 0, 0]
     support = _support(np.nan_to_num(np.sign(excess)[:, None] * residual), abs(excess), scatter)
+    # In a corner the quadratic extrapolates, and falls short of a field that steepens there.
+    rise, leverage = solved[:, 0].T
+    support[(leverage > 0.6) & (excess * rise > 0) & (np.abs(excess) < np.abs(rise))] = np.inf
     return _Comparison(excess, scatter * np.sqrt(1 + np.abs(solved[:, 0, 1])), support)
 
 

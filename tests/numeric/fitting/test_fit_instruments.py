@@ -153,6 +153,10 @@ def test_a_true_feature_is_no_outlier(feature):
         assert not differentiate(FIELD + feature + 0.01 * WHITE, x, y).outliers.any()
 
 
+def test_a_field_that_steepens_into_a_corner_keeps_its_corner():
+    assert not differentiate((3.3 + 2 * X + Y) ** -2 + 1e-3 * WHITE, x, y).outliers.any()
+
+
 def test_progress_rises_to_one():
     calls = []
     differentiate(np.where(BAD, np.nan, X + 0.01 * WHITE), progress=lambda *a: calls.append(a))
