@@ -8,6 +8,7 @@ up to an hour.
 
 import os
 import random
+from dataclasses import replace
 from functools import cache
 from itertools import islice
 
@@ -107,3 +108,10 @@ def test_no_false_mutant_is_accepted_and_each_counterexample_is_real(claim):
     assert any(point for _, point in sample) or claim.correction, "the oracle has no grip on it"
     if not claim.correction and claim.kind != "number":
         assert oracle.counterexample(trial.statement, _cases(claim)) is None
+
+
+def test_no_check_answers_for_a_range_in_other_words():
+    for claim in catalogue().values():
+        trial = claim.trial()
+        other = replace(trial.statement, scope="all variables are complex")
+        assert trial.check(other).verdict == "undecided", claim.id

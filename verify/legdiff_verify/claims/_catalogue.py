@@ -1,12 +1,13 @@
 """The list of legdiff's own claims."""
 
 import difflib
-from collections.abc import Iterable, Mapping
-from functools import cache
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from functools import cache, partial, wraps
 from types import MappingProxyType
 
 from legdiff_verify import RefusalError
-from legdiff_verify.claims._model import Claim
+from legdiff_verify.claims._model import Claim, Outcome, Statement, Trial
 
 
 @cache
@@ -42,7 +43,22 @@ def catalogue() -> Mapping[str, Claim]:
         *(lower_bounds, auxiliary_function, optimality),
         *(section_6, mixed_orders, code),
     )
-    return MappingProxyType(by_id(claim for topic in topics for claim in topic.CLAIMS))
+    claims = (claim for topic in topics for claim in topic.CLAIMS)
+    return MappingProxyType(by_id(replace(c, trial=partial(_in_scope, c.trial)) for c in claims))
+
+
+def _in_scope(stated: Callable[[], Trial]) -> Trial:
+    """No check can read words. So it answers only under the scope that it was written for."""
+    trial = stated()
+    scopes = {"", *(each.scope for each in (trial.statement, trial.near_miss) if each)}
+
+    @wraps(trial.check, updated=())
+    def check(statement: Statement) -> Outcome:
+        if statement.scope not in scopes:
+            return Outcome("undecided", "The range has words that the check cannot read.")
+        return trial.check(statement)
+
+    return replace(trial, check=check)
 
 
 def by_id(claims: Iterable[Claim]) -> dict[str, Claim]:

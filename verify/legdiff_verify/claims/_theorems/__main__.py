@@ -1,5 +1,7 @@
 """`make proofs`: run the scripts against the claims' statements, and store the steps."""
 
+import inspect
+
 from legdiff.io.internal import atomic_write
 from legdiff_verify.claims._catalogue import catalogue
 from legdiff_verify.claims._theorems._check import ByDerivation
@@ -8,9 +10,8 @@ from legdiff_verify.proofs import internal as proofs
 
 
 def statements() -> dict[str, str]:
-    trials = (claim.trial() for claim in catalogue().values())
-    checks = (trial.check for trial in trials if isinstance(trial.check, ByDerivation))
-    return {check.id: translate(check.theorem) for check in checks}
+    checks = (inspect.unwrap(claim.trial().check) for claim in catalogue().values())
+    return {x.id: translate(x.theorem) for x in checks if isinstance(x, ByDerivation)}
 
 
 if __name__ == "__main__":
