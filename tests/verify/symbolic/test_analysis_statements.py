@@ -4,6 +4,7 @@ import time
 
 import pytest
 
+from legdiff_verify import RefusalError
 from legdiff_verify.symbolic._analysis import _goal, _points
 from legdiff_verify.symbolic._analysis._decide import Decision
 from legdiff_verify.symbolic._answer import answer
@@ -112,6 +113,9 @@ def test_the_rules_alone_do_not_prove_a_false_statement(statement, where, monkey
         ("n! <= c*sqrt(n)*(n/exp(1))^n", "n >= 1", "exp(1)", {"n": 1}),
         ("log(1 + x) <= c*x", "x real, x >= 0", "1", None),
         ("Sum(k^(-5/2), (k, n + 1, oo)) <= c*n^(-3/2)", "n >= 1", "2/3", None),
+        # A limit counts only where the integer variables are whole, also those without bounds.
+        ("x/(1 + x)/(1 + (n - 1/2)^2) <= c", "x real, x > 0", "4/5", None),
+        ("x/(1 + x)/(1 + (n^2 - 2)^2) <= c", "x real, x > 0", "1/2", None),
     ],
 )
 def test_the_best_constant_is_exact(statement, where, best, point):
@@ -133,6 +137,16 @@ def test_a_best_constant_that_does_not_exist_is_not_given(statement, where, word
     result = ask(statement, where, "c")
     assert (result.verdict, result.best) == ("refuted", None)
     assert words in result.reason
+
+
+def test_an_integer_is_never_given_an_irrational_value():
+    with pytest.raises(RefusalError, match="empty"):
+        ask("x <= c", "x real, x > 0, n == pi", "c")
+
+
+def test_a_sum_that_converges_for_one_constant_is_not_said_to_diverge_for_all():
+    assert ask("Sum((c - 1)/k, (k, 1, oo)) >= 0", best="c").verdict == "undecided"
+    assert ask("c + Sum(1/k, (k, 1, oo)) >= 0", best="c").verdict == "refuted"
 
 
 def test_a_limit_that_sympy_cannot_take_is_no_error():

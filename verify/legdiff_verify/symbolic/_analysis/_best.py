@@ -43,7 +43,8 @@ from legdiff_verify.symbolic._constant import Unknown
 from legdiff_verify.symbolic._enclose import Evaluator, UnknownError
 from legdiff_verify.symbolic._prover._ring import StuckError
 from legdiff_verify.symbolic._result import CheckResult
-from legdiff_verify.symbolic._syntax import Binary
+from legdiff_verify.symbolic._syntax import Binary, Call, walk
+from legdiff_verify.symbolic._vocabulary import INFINITY, variables
 
 _ROUNDS = 6
 
@@ -130,6 +131,10 @@ class _Finder:
 
     def _without_values(self) -> CheckResult:
         """Perhaps the statement has no value somewhere, whatever the constant."""
+        for node in walk(self.unknown.link.difference):
+            is_endless = isinstance(node, Call) and INFINITY in walk(node)
+            if is_endless and self.unknown.name in variables(node):
+                raise StuckError(f"whether a sum converges may depend on {self.unknown.name}")
         both = Binary("*", _ZERO, Binary("+", self.unknown.need, self.unknown.factor))
         has_values = replace(self.unknown.with_zero, statement=(Relation(both, "==", _ZERO),))
         result = Decision(has_values).run(self.deadline, max_effort=2)

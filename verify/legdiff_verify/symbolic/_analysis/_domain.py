@@ -77,7 +77,7 @@ class Domain:
                 rows.append(Constraint(at(expr, name, value), strict))
             except StuckError:
                 continue
-        if name in self.integers and value.rational is not None and value.integer is None:
+        if name in self.integers and not value.names and _is_fractional(value):
             rows.append(Constraint(ZERO, True))
         return replace(self, fixed=(*self.fixed, (name, value))).among(rows)
 
@@ -282,6 +282,14 @@ class Domain:
                 if below is not None:
                     return Constraint(slope + int(below), False)
         return Constraint(slope + height, strict)
+
+
+def _is_fractional(constant: Expr) -> bool:
+    """True only if it is not whole."""
+    if constant.rational is not None:
+        return constant.integer is None
+    value = ball(constant, {})
+    return is_moderate(value) and not value.contains_integer()
 
 
 def _apart(expr: Expr) -> tuple[Expr, fmpq]:

@@ -139,7 +139,7 @@ def _exact_segments(domain: Domain, name: str) -> list[Segment]:
         if all(one.kind == "var" for expr in exprs for one in expr.atoms):
             roots = [End(None), *(End(place) for place, _ in found[count:]), End(None)]
             return [
-                Segment(name, roots[i], roots[i + 1], _EMPTY)
+                Segment(name, roots[i], roots[i + 1], domain.among(()))
                 for i, (_, signs) in enumerate(found[:count])
                 if all(sign > 0 for sign in signs)
             ]
