@@ -21,6 +21,7 @@ from legdiff_verify.claims.paper.notation import (
     mu_1,
     n,
     norm,
+    p,
     phi,
     r,
     s,
@@ -73,6 +74,10 @@ FALSE_FAR_OUT = [
     ("gamma-range-sharp-l2", right_side(sp.log(n) ** sp.Rational(1, 10))),
     ("gamma-range-sharp-c", lambda old: replace(old, where=old.where[:-1])),
     ("noise-peak-mended", where(c < 1)),
+    ("noise-peak", where(sp.Eq((-1) ** j, 1))),
+    ("noise-series-converges-c", formula(lambda _: p / (p + 1) < 1)),
+    ("noise-series-converges-c", formula(lambda _: sp.Ne(p / (p + 1), 1, evaluate=False))),
+    ("nested-sum-bound", formula(lambda old: old.lhs <= old.rhs + sp.Dummy("k", integer=True) - k)),
     ("code-cross", formula(lambda old: old.lhs <= -old.rhs)),
     # The bound variable's name must not be taken for the hypothesis's.
     ("muller-formula", lambda old: where(l >= 5)(formula(from_five)(old))),
@@ -87,6 +92,9 @@ TRUE = [
     ("lower-bound-in-c", where(r <= N), "undecided"),
     ("optimality-l2-small-s-a", where(N <= 1000), "undecided"),
     ("optimality-l2-small-s-a", where(delta >= HALF), "undecided"),
+    ("truncation-l2-small-s-any-norm", right_side(sp.Max(1, norm)), "undecided"),
+    ("truncation-l2-small-s-any-norm", right_side(c**norm), "undecided"),
+    ("gamma-range-sharp-c", right_side(1 + 10**9 / n), "undecided"),
 ]
 
 

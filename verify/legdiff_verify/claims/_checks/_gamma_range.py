@@ -107,8 +107,10 @@ def by_slopes(metric: Metric, figure: str, statement: Statement) -> Outcome:
     try:
         _is_the_expected_order(Proof(statement), metric, order)
     except GapError as gap:
-        neither = f"No slope is clearly wrong, but the check stops at {gap}."
-        return next(_refutations(measured), Outcome("undecided", neither))
+        neither = Outcome(
+            "undecided", f"The slopes do not refute it, and the check stops at {gap}."
+        )
+        return next(_refutations(measured), neither) if _shows_its_order(order) else neither
     worst = max((slopes.deviation for slopes in measured), default=math.inf)
     if worst > _TOLERANCE:
         return Outcome("undecided", "The slopes do not settle it.")
@@ -121,6 +123,12 @@ def by_slopes(metric: Metric, figure: str, statement: Statement) -> Outcome:
     return Outcome(
         "checked", evidence, exhibits=[_table(measured), _figure(metric, figure, measured)]
     )
+
+
+def _shows_its_order(order: sp.Expr) -> bool:
+    """Whether it is a product of powers of n and ln n. The slope of 1 + 10^9 / n would mislead."""
+    powers = (factor.as_base_exp() for factor in sp.Mul.make_args(order) if factor.has(n))
+    return all(base in (n, sp.log(n)) and not exponent.has(n) for base, exponent in powers)
 
 
 def _refutations(measured: Sequence[_Slopes]) -> Iterator[Outcome]:

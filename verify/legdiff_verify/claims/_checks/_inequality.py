@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 import sympy as sp
 
+from legdiff_verify import RefusalError
 from legdiff_verify.claims._model import Outcome, Statement
 from legdiff_verify.symbolic import CheckResult
 from legdiff_verify.symbolic.internal import answer, to_node
@@ -19,6 +20,9 @@ _PATIENCE = 60
 
 def prove(formula: sp.Basic, where: Sequence[sp.Basic]) -> CheckResult:
     """The prover's verdict on a relation, or a conjunction of them."""
+    symbols = sp.Tuple(formula, *where).atoms(sp.Symbol)
+    if len({symbol.name for symbol in symbols}) < len(symbols):
+        raise RefusalError("Two different symbols have the same name.")
     return answer(to_node(formula), [to_node(condition) for condition in where], None, _PATIENCE)
 
 

@@ -41,9 +41,10 @@ def divergences(statement: Statement, paths: Iterable[Path]) -> Iterator[Outcome
             try:
                 low = value(path.at_least.get(small, small), point)
                 high = value(large, {**point, c: _CONSTANT})
+                diverges = _final_sign(low) == 1 and _limit(high / low) == 0
             except NoValueError:
                 continue
-            if _final_sign(low) == 1 and sp.limit(high / low, t, sp.oo) == 0:
+            if diverges:
                 at = named(path.point) | dict(path.words)
                 evidence = (
                     "Along these points the hypotheses hold for all large t. The quantity to be "
@@ -59,7 +60,7 @@ def _eventually(condition: sp.Basic, point: Point) -> bool:
     try:
         if isinstance(condition, SameOrder):
             ratios = (value(a / b, point) for a, b in pairwise(condition.args))
-            return all(sp.limit(ratio, t, sp.oo).is_positive for ratio in ratios)
+            return all(_limit(ratio).is_positive for ratio in ratios)
         if not condition.is_Relational:
             return bool(truth(condition, point))
         sign = _final_sign(value(condition.lhs - condition.rhs, point))
@@ -68,9 +69,16 @@ def _eventually(condition: sp.Basic, point: Point) -> bool:
     return sign is not None and bool(condition.func(sign, 0))
 
 
+def _limit(term: sp.Expr) -> sp.Expr:
+    try:
+        return sp.limit(term, t, sp.oo)
+    except (NotImplementedError, ValueError, TypeError, AttributeError, sp.PoleError) as error:
+        raise NoValueError from error  # SymPy has many ways to say that it cannot tell.
+
+
 def _final_sign(term: sp.Expr) -> int | None:
     if term.has(t):
-        end = sp.limit(term, t, sp.oo)
-        term = sp.limit(1 / term, t, sp.oo) if end == 0 else end
+        end = _limit(term)
+        term = _limit(1 / term) if end == 0 else end
     signs = {1: term.is_extended_positive, -1: term.is_extended_negative, 0: term.is_zero}
     return next((sign for sign, found in signs.items() if found), None)

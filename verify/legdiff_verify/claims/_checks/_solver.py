@@ -58,7 +58,15 @@ def _with_infinite_p(
 ) -> Iterator[tuple[dict[sp.Basic, sp.Expr], tuple[sp.Basic, ...]]]:
     yield {}, tuple(conditions)
     if sp.Tuple(*conditions).has(p):
-        yield {p: sp.oo}, tuple(condition.xreplace({p: sp.oo}) for condition in conditions)
+        yield {p: sp.oo}, tuple(map(_at_infinite_p, conditions))
+
+
+def _at_infinite_p(condition: sp.Basic) -> sp.Basic:
+    """NaN, which z3 is never given, if a side is indeterminate there, as p / (p + 1) is."""
+    sides = (side for relation in condition.atoms(sp.Rel) for side in relation.args)
+    if any(side.xreplace({p: sp.oo}).has(sp.nan, sp.zoo) for side in sides):
+        return sp.nan
+    return condition.xreplace({p: sp.oo})
 
 
 @cache
