@@ -1,10 +1,11 @@
 """What each special case of the fit buys: the errors with it switched off, over those with it.
 
-The development fields have white noise, of 1e-2 and 1e-4 in turn. The plane is judged on every
+The development fields have white noise, of 1e-2 and of 1e-4. The plane is judged on every
 other one of them, with a steep slope added.
 """
 
 import warnings
+from itertools import product
 from unittest.mock import patch
 
 import numpy as np
@@ -25,8 +26,7 @@ SWITCHES = {
     "low rank": returning(_shrinkage, "plain_rank", 0),
     "the mean profile": returning(_shrinkage, "_degree_without_profile", None),
     "the staircase": returning(_selection, "staircase_model", None),
-    "the decaying family": [patch.object(_priors, "decaying", _priors.polynomial)],
-    "the polynomial family": [patch.object(_priors, "polynomial", _priors.decaying)],
+    "the polynomial family": [patch.object(_priors, "polynomial", _priors.stationary)],
     "the start of the focus": returning(_selection, "_centre_of_detail", 0.0),
     "Mallows' C_p": [patch.object(_selection, "_MALLOWS_SHARE", 0)],
     "the lean to less spread": [patch.object(_selection, "_SPREAD_POWER", 0)],
@@ -40,8 +40,8 @@ PLANE = [
 def measure(fields, slope=0):
     """Errors and coverages, of the orders that a slope does not change."""
     found = []
-    for number, field in enumerate(fields):
-        values, axes = field.noisy(NOISE_LEVELS[number % 2], 100)[0], field.axes()
+    for field, level in product(fields, NOISE_LEVELS):
+        values, axes = field.noisy(level, 100)[0], field.axes()
         values += slope * values.std() * np.linspace(-1, 1, len(values))[:, None]
         fit = legdiff.differentiate(values, *axes)
         for order in ORDERS[1:]:

@@ -49,18 +49,6 @@ def polynomial(terms: int, degree: int) -> Family:
     return Family((Parameter(0.3, 1, -1, 5, 1),), root)
 
 
-def decaying(terms: int, degree: int) -> Family:
-    """Independent coefficients of size exp(-(k / width)^power): a field close to a polynomial."""
-
-    def root(theta: Array, near: Array) -> Array:
-        width, power = np.exp(theta)
-        exponents = np.minimum((np.arange(terms) / width) ** power, 100)
-        return np.diag(np.exp(-exponents) * _taper(terms))
-
-    log_width = Parameter(np.log((degree + 1) / 3), 2, -3, 7, 1)
-    return Family((log_width, Parameter(0.5, 0.7, -1, 3, 0.7)), root)
-
-
 def stationary(terms: int, degree: int) -> Family:
     """Random waves, with the same detail everywhere. `_log_density` is their spectrum."""
     log_length = Parameter(np.log(3 / (degree + 1)), 2, -7, 4, 1)

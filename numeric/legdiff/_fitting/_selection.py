@@ -72,9 +72,9 @@ def _candidates(
     focused = tune((first, second), spectrum, noise_variance, None if any(crowds) else even, work)
     fits = [even, focused]
     ends = [_may_end(spectrum, axis) for axis in (0, 1)]
-    for kind in (_priors.decaying, _priors.polynomial) if any(ends) else ():
+    if any(ends):
         first, second = (
-            kind(terms, degree) if short else _priors.fixed(root)
+            _priors.polynomial(terms, degree) if short else _priors.fixed(root)
             for terms, degree, short, root in zip(
                 spectrum.terms, spectrum.degrees, ends, focused.roots, strict=True
             )

@@ -16,7 +16,7 @@ VALUES = np.sin(2 * NODES[0][:, None] + NODES[1]) + np.random.default_rng(0).nor
     0, 0.01, (13, 9)
 )
 SPECTRUM = analyse(VALUES, NODES, 0.0, VARIANCE)
-FAMILIES = _priors.focused(SPECTRUM.terms[0], 6, 0.2, 0.7), _priors.decaying(SPECTRUM.terms[1], 4)
+FAMILIES = _priors.focused(SPECTRUM.terms[0], 6, 0.2, 0.7), _priors.stationary(SPECTRUM.terms[1], 4)
 MISSING = np.random.default_rng(1).random(VALUES.shape) < 0.3
 DESIGN = np.kron(*(basis(n - 1, t) for n, t in zip(SPECTRUM.terms, NODES, strict=True)))
 
@@ -65,7 +65,7 @@ def test_a_filling_without_noise_does_not_make_the_noise_beside_it_look_like_sig
 
 def test_the_gradient_of_the_likelihood():
     everywhere, slopes = np.ones(VALUES.shape, dtype=bool), []
-    for nudge in 1e-3 * np.eye(7):
+    for nudge in 1e-3 * np.eye(8):
         up, down = (
             dense(at(np.split(np.concatenate(THETAS) + s, [5]), THETAS).roots, everywhere)[2]
             for s in (nudge, -nudge)
