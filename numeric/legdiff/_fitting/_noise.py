@@ -84,7 +84,9 @@ class NoiseLearner:
         if given.step:
             spectrum = analyse(values, kept.grid, kept.rounding, None)
             coarse = given.step**2 / 4 * self._typical_weight()
-            if not spectrum.clean and (noise.variance or spectrum.variance / noisy) < coarse:
+            # Terraces look correlated too, but their variance is only step^2 / 12.
+            limit = coarse / 2 if noise.covariance else coarse
+            if not spectrum.clean and (noise.variance or spectrum.variance / noisy) < limit:
                 noise = Noise(noise.outliers, coarse, step=given.step)
                 self.search_again = False
         self.noise = noise

@@ -129,6 +129,14 @@ def test_terraces_are_not_differentiated():
     assert coverage(result) > 0.85
 
 
+def test_rounding_does_not_hide_correlated_noise():
+    values = FIELD + 0.015 * BOXES
+    result = differentiate(np.round(20 * values) / 20, x, y)
+    assert min(result.noise_model.correlation) > 0.25
+    assert error(result) < 2 * error(differentiate(values, x, y))
+    assert coverage(result) > 0.85
+
+
 def test_outliers_are_set_aside_and_named_in_the_users_order(plain):
     values, bad = FIELD + 0.01 * WHITE + SPIKES, BAD.copy()
     values[0, 0], values[30:33, 20:23] = -1e300, 5
