@@ -31,7 +31,7 @@ MENDED = (
 
 @claim("lower-bound-in-c-mended", source=["Theorem 5.1"], kind="mended")
 def theorem_5_1() -> Trial:
-    """Theorem 5.1 holds with M in place of 4 in c̃, and so as printed whenever N ≥ r.
+    """Theorem 5.1 holds with max(4, 3 + r/N) for the 4 in c̃, and so as printed for N ≥ r.
 
     The derivation does not need the paper's condition that N is large beside δ.
     """
@@ -45,7 +45,7 @@ def theorem_5_1() -> Trial:
 
 @claim("lower-bound-in-l2-mended", source=["Theorem 5.3"], kind="mended")
 def theorem_5_3() -> Trial:
-    """Theorem 5.3 holds with M in place of 4 in c̃, and so as printed whenever N ≥ r."""
+    """Theorem 5.3 holds with max(4, 3 + r/N) for the 4 in c̃, and so as printed for N ≥ r."""
     where = (
         *(*RANGE, mu_1 > 2 * r - 1 / s + HALF, sp.Eq(a, mu_1 - 2 * r + 1 / s - HALF)),
         *(*MENDED, sp.Eq(c_double_bar, c_tilde / (2 ** (3 * r - 1) * sp.factorial(r - 1)))),
