@@ -34,15 +34,6 @@ def classical(k: int, order: int = 0) -> Any:
     return power.diff((X, k + order)).quo_ground(2**k * math.factorial(k))
 
 
-def derivative_weights(k: int, order: int) -> list[Any]:
-    """The rationals w with P_k^(order) = w[0] P_0 + ... + w[k] P_k, found by long division."""
-    rest, weights = classical(k, order), []
-    for l in range(k, -1, -1):
-        weights.append(rest.nth(l) / classical(l).LC())
-        rest -= classical(l).mul_ground(weights[-1])
-    return weights[::-1]
-
-
 @functools.cache
 def nested_sum(k: int, l: int, r: int) -> Any:
     """B(k, l, r) as the paper defines it: r - 1 sums, each over indices of the other parity."""

@@ -11,7 +11,6 @@ if TYPE_CHECKING:
     from legdiff_verify.symbolic._legendre import (
         X,
         classical,
-        derivative_weights,
         nested_sum,
         under_derivatives,
     )
@@ -25,7 +24,6 @@ __all__ = [
     "X",
     "answer",
     "classical",
-    "derivative_weights",
     "nested_sum",
     "parse_number",
     "syntax",
